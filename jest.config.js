@@ -1,0 +1,9 @@
+export default {
+  roots: ["test"],
+  testMatch: ["**/*.test.js"],
+  // Tests import the build through "#src/…", so they run what ships, workers included.
+  transform: {},
+  testTimeout: 120_000,
+  maxWorkers: 2,
+  workerIdleMemoryLimit: "1GB",
+};
