@@ -2,7 +2,7 @@
 import { chmodSync, existsSync, readdirSync, rmSync } from "node:fs";
 import { build } from "esbuild";
 
-const FOLDERS = ["src", "validators"];
+const FOLDERS = ["src", "validators"].filter((folder) => existsSync(folder));
 
 // Commands and validators are found by listing their folders, so the output of a deleted source must go too.
 for (const folder of FOLDERS.filter((name) => existsSync(`dist/${name}`))) {
