@@ -127,7 +127,8 @@ async function checkTransaction(
   if (!sent) return notTheirs(address, `the transaction ${hash} was not mined before the request`, true);
   if (sent.from !== claimer) return notTheirs(address, `the transaction was sent by ${sent.from}`);
   if (sent.to !== null) return notTheirs(address, "the transaction is a call, not a creation");
-  if (!sent.succeeded || sent.contractAddress !== address) return notTheirs(address, "the transaction did not create it");
+  if (!sent.succeeded || sent.contractAddress !== address)
+    return notTheirs(address, "the transaction did not create it");
   return undefined;
 }
 

@@ -1,0 +1,2 @@
+export { judgeExpect } from "./expect/judge.js";
+export { describeExpect, type Expectation, expectSchema, lintExpect } from "./expect/language.js";

@@ -1,0 +1,33 @@
+import { error, VerdictError } from "../verdict.js";
+
+const MOST_STEPS = 4_000_000;
+
+/** Counts steps, each about one value visited, and ends in an `error` past the limit. */
+export type Spend = (steps: number) => void;
+
+/** Steps and not time, so that every node stops at the same place. */
+export function createWorkLimit(): Spend {
+  let left = MOST_STEPS;
+  return (steps) => {
+    left -= steps;
+    if (left < 0) throw tooMuchWork();
+  };
+}
+
+export function tooMuchWork(): VerdictError {
+  const reason = "the data is too large or too deep for these tests: narrow their paths, or send less data";
+  return new VerdictError(error(reason, {}, { retry: false }));
+}
+
+/** Remembers what `compile` gave for the latest texts. */
+export function cached<Compiled>(size: number, compile: (source: string) => Compiled): (source: string) => Compiled {
+  const cache = new Map<string, Compiled>();
+  return (source) => {
+    const known = cache.get(source);
+    if (known !== undefined) return known;
+    const compiled = compile(source);
+    if (cache.size >= size) cache.delete(cache.keys().next().value ?? "");
+    cache.set(source, compiled);
+    return compiled;
+  };
+}
