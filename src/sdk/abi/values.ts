@@ -1,0 +1,141 @@
+import { AbiCoder, isAddress, isHexString, type ParamType } from "ethers";
+import { isRecord, type Json } from "../../json.js";
+import type { InputValue, JudgeContext, OptionProblem } from "../validator.js";
+import { fail, VerdictError } from "../verdict.js";
+import { AbiProblem } from "./signatures.js";
+
+type Path = OptionProblem["path"];
+
+/** What fills the templates in a value. Options that hold ABI values are `unfilled`, so that an input can be a list. */
+export type Filler = Pick<JudgeContext<unknown>, "input" | "fill">;
+
+/** Gives a template's value, or undefined when that is not known yet. */
+type Resolve = (template: string, type: ParamType) => InputValue | undefined;
+
+const WHOLE_INPUT = /^\{\{\s*input\.([^\s{}]+)\s*\}\}$/;
+
+/** The input's name, when the value is `{{input.NAME}}` and nothing else. */
+export function inputNamedBy(value: unknown): string | undefined {
+  return typeof value === "string" ? WHOLE_INPUT.exec(value)?.[1] : undefined;
+}
+
+export function isTemplate(value: unknown): value is string {
+  return typeof value === "string" && value.includes("{{");
+}
+
+/** Whether a template that starts with `name`, such as `claimer` or `secrets.`, stands anywhere in a value. */
+export function mentions(value: unknown, name: string): boolean {
+  return (JSON.stringify(value) ?? "").replace(/\{\{\s+/g, "{{").includes(`{{${name}`);
+}
+
+/** Throws an `AbiProblem` unless the value fits its type, as far as that can be told with templates unfilled. */
+export function checkValue(type: ParamType, value: Json, path: Path): void {
+  convert(type, value, path, () => undefined);
+}
+
+export function checkValues(types: readonly ParamType[], values: Json[], option: string): void {
+  if (values.length !== types.length) {
+    const wanted = types.map((type) => type.format()).join(", ");
+    throw new AbiProblem([option], `needs one value for each of (${wanted}), but has ${values.length}`);
+  }
+  types.forEach((type, index) => checkValue(type, values[index]!, [option, index]));
+}
+
+/** For options that are sent to a provider, which is no host that a secret was stored for. */
+export function checkNoSecrets(options: object, names: string[]): void {
+  const [name] =
+    Object.entries(options).find(([key, value]) => names.includes(key) && mentions(value, "secrets.")) ?? [];
+  if (name) throw new AbiProblem([name], "cannot hold a secret, because it is sent to the chain's provider");
+}
+
+/** Fills a value's templates and gives it in the form of a decoded input. What does not fit ends as a fail. */
+export function fillValue(filler: Filler, type: ParamType, value: Json, path: Path): InputValue {
+  const resolve: Resolve = (template, wanted) => {
+    const name = wanted.isArray() || wanted.isTuple() ? inputNamedBy(template) : undefined;
+    return (name === undefined ? undefined : filler.input[name]) ?? filler.fill(template);
+  };
+  try {
+    return convert(type, value, path, resolve);
+  } catch (thrown) {
+    if (!(thrown instanceof AbiProblem)) throw thrown;
+    const place = thrown.path.map((step) => (typeof step === "number" ? `[${step}]` : `.${step}`)).join("");
+    // The claimer chooses such a value, so under `not` it must not become a pass.
+    throw new VerdictError(fail(`${place.slice(1)} ${thrown.message}`, {}, { noData: true }));
+  }
+}
+
+export function fillValues(filler: Filler, types: readonly ParamType[], values: Json[], option: string): InputValue[] {
+  return types.map((type, index) => fillValue(filler, type, values[index] ?? null, [option, index]));
+}
+
+export function encodeValues(types: readonly (ParamType | string)[], values: readonly InputValue[]): string {
+  return AbiCoder.defaultAbiCoder().encode(types, values);
+}
+
+/** Without `resolve`, text is only text: what a template gave is never filled again. */
+function convert(type: ParamType, value: unknown, path: Path, resolve?: Resolve): InputValue {
+  if (resolve && isTemplate(value)) {
+    const composite = type.isArray() || type.isTuple();
+    if (composite && !inputNamedBy(value)) throw new AbiProblem(path, "must be a list, or one whole input");
+    const resolved = resolve(value, type);
+    return resolved === undefined ? value : convert(type, resolved, path);
+  }
+  if (type.isArray()) {
+    const { arrayLength, arrayChildren } = type;
+    if (!Array.isArray(value) || (arrayLength !== -1 && value.length !== arrayLength)) {
+      throw new AbiProblem(path, `must be a list that fits ${type.format()}`);
+    }
+    return value.map((member, index) => convert(arrayChildren, member, [...path, index], resolve));
+  }
+  if (type.isTuple()) {
+    const { components } = type;
+    const steps = components.map(({ name }, index) => (isRecord(value) ? name : index));
+    if (typeof value !== "object" || value === null || Object.keys(value).length !== steps.length) {
+      throw new AbiProblem(path, `must have one value for each of ${type.format()}`);
+    }
+    return steps.map((step, index) => convert(components[index]!, Reflect.get(value, step), [...path, step], resolve));
+  }
+  const scalar = toScalar(type.type, value);
+  if (scalar === undefined) throw new AbiProblem(path, `must be ${wordsFor(type.type)}`);
+  return scalar;
+}
+
+function toScalar(type: string, value: unknown): InputValue | undefined {
+  if (type === "string") return typeof value === "string" && !/\p{Surrogate}/u.test(value) ? value : undefined;
+  if (type === "address") return isHexString(value, 20) && isAddress(value) ? value.toLowerCase() : undefined;
+  if (type === "bool") {
+    if (typeof value === "boolean") return value;
+    return value === "true" || value === "false" ? value === "true" : undefined;
+  }
+  if (type.startsWith("bytes")) {
+    return isHexString(value, Number(type.slice("bytes".length)) || true) ? value.toLowerCase() : undefined;
+  }
+  const whole =
+    typeof value === "bigint" ||
+    Number.isInteger(value) ||
+    (typeof value === "string" && /^(-?\d{1,100}|0x[0-9a-fA-F]{1,100})$/.test(value));
+  if (!whole) return undefined;
+  const integer = typeof value === "number" ? exactInteger(value) : BigInt(value as string | bigint);
+  return fitsInteger(type, integer) ? integer : undefined;
+}
+
+/** The integer that a double's shortest form spells: 1e23 is ten to that power, which `BigInt(1e23)` is not. */
+function exactInteger(value: number): bigint {
+  const [mantissa = "", exponent = "0"] = String(value).split("e+");
+  const [whole = "", fraction = ""] = mantissa.split(".");
+  return BigInt(whole + fraction) * 10n ** BigInt(Number(exponent) - fraction.length);
+}
+
+export function fitsInteger(type: string, value: bigint): boolean {
+  const bits = Number(/\d+$/.exec(type)?.[0]);
+  return value === (type.startsWith("u") ? BigInt.asUintN(bits, value) : BigInt.asIntN(bits, value));
+}
+
+function wordsFor(type: string): string {
+  if (type === "string") return "text (put a number in quotes)";
+  if (type === "address") return "an address: 0x and 40 hex digits, in one case or with a right checksum";
+  if (type === "bool") return "true or false";
+  if (type === "bytes") return "bytes: 0x and an even number of hex digits";
+  if (type.startsWith("bytes")) return `a ${type}: 0x and ${Number(type.slice("bytes".length)) * 2} hex digits`;
+  return `a whole number that fits ${type}`;
+}
