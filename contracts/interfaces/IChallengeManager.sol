@@ -24,3 +24,9 @@ interface IChallengeLookup {
     /// @notice The challenge that a callback with this pair would pay from.
     function validationChallenge(bytes32 validatorUID, uint256 validationId) external view returns (uint256);
 }
+
+/// @notice What a manager calls on a challenge's validator contract.
+interface IChallengeValidator {
+    /// @notice Called once, when the challenge is created and `getOrganizationId` already knows it.
+    function setConfigFromParams(uint256 validationId, bytes calldata params) external;
+}
