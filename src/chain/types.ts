@@ -55,14 +55,23 @@ export class RpcError extends Error {
     message: string,
     /** A revert's data, where the provider gave it. */
     readonly data?: string,
+    readonly more: { retryAfterMs?: number; timedOut?: boolean } = {},
   ) {
     super(message);
   }
 }
 
+export interface Caller {
+  /** A provider whose result `decode` throws on has failed, like one that gave none. */
+  call<Result>(method: string, params?: unknown[], decode?: (result: unknown) => Result): Promise<Result>;
+}
+
 /** JSON-RPC over several providers. It fails over on outages, rate limits and lag, and throws only `RpcError`. */
-export interface Rpc {
-  call<Result>(method: string, params?: unknown[]): Promise<Result>;
+export interface Rpc extends Caller {
+  /** Runs calls that must see one view of the chain. When the provider fails, the whole task runs on the next. */
+  onOneProvider<Result>(task: (provider: Caller) => Promise<Result>): Promise<Result>;
+  /** The chain that is expected, or else that of the first provider to answer. No other is ever read. */
+  chainId(): Promise<number>;
   /** Puts the provider now preferred last for a while, because its answers proved incomplete or stale. */
   distrust(reason: string): void;
   /** Calls back with each new head that a WebSocket provider announces. The function returned unsubscribes. */
