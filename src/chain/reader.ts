@@ -87,7 +87,7 @@ export function createChainReaders({
     const history = <Value>(read: (provider: Caller) => Promise<Value>) =>
       chain.onOneProvider((provider) => confirmBlock(provider, block).then(() => read(provider)));
 
-    return {
+    const reader: ChainReader = {
       async getBlock(wanted = number) {
         if (checkedNumber(wanted) > number) throw hopeless(`block ${wanted} comes after block ${number}, which is read`);
         const found = wanted === number ? block : await history((provider) => reads.getHead(provider, wanted));
@@ -119,11 +119,13 @@ export function createChainReaders({
         const mined = await history((provider) => reads.getMinedTransaction(provider, wanted));
         return mined !== null && mined.blockNumber <= number ? mined : null;
       },
+      at: async (wanted) => (wanted === number ? reader : readerOf(chain, await reader.getBlock(wanted), false)),
       async on(name) {
         const other = otherChain(name);
         return readerOf(other, await (latest ? reads.getHead(other) : blockOn(name, timestamp)), latest);
       },
     };
+    return reader;
   }
 
   return {
@@ -147,6 +149,7 @@ export function noChainReader(message: string): ChainReader {
     call: refuse,
     getLogs: refuse,
     getTransaction: refuse,
+    at: refuse,
     on: refuse,
   };
 }

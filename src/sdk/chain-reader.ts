@@ -61,6 +61,8 @@ export interface ChainReader {
   getLogs(filter: LogFilter): Promise<Log[]>;
   /** Null when the transaction is unknown, or was mined after the block that is read. */
   getTransaction(hash: string): Promise<MinedTransaction | null>;
+  /** The same chain as it stood at an earlier block. */
+  at(number: number): Promise<ChainReader>;
   /** Another chain that the operator has named, at its last block not after this one's time. */
   on(name: string): Promise<ChainReader>;
 }
