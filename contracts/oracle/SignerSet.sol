@@ -27,6 +27,8 @@ abstract contract SignerSet is Ownable2Step {
     error SignaturesOutOfOrder(address signer);
     /// @notice There are fewer signatures than the threshold.
     error TooFewSignatures(uint256 given, uint256 needed);
+    /// @notice Ownership cannot be given up.
+    error OwnerRequired();
 
     constructor(address owner_, address[] memory signers_, uint256 threshold_) Ownable(owner_) {
         _setSigners(signers_, threshold_);
@@ -35,6 +37,11 @@ abstract contract SignerSet is Ownable2Step {
     /// @notice Replaces the signers and the threshold. Open requests stay open, for the new signers to settle.
     function setSigners(address[] calldata signers_, uint256 threshold_) external onlyOwner {
         _setSigners(signers_, threshold_);
+    }
+
+    /// @notice Always reverts: without an owner, a lost or stolen signer could never be replaced.
+    function renounceOwnership() public pure override {
+        revert OwnerRequired();
     }
 
     /// @notice The signers, and how many of them must sign.
