@@ -1,0 +1,50 @@
+import { Interface } from "ethers";
+import type { Oracle } from "./oracle.js";
+import { callAt } from "./reads.js";
+import { RpcError, type Rpc } from "./types.js";
+import { decimalOf, numberAt, wordAt } from "./words.js";
+
+export const FIRST_DIRECT_ID = 2n ** 48n;
+
+/** What never changes of an instance. */
+export interface InstanceFacts {
+  organization: string;
+  /** In seconds, both ends included. Undefined where there is no challenge, or the manager does not say. */
+  period: { start: number; end: number } | undefined;
+}
+
+/** Our manager offers the first; CryptoTrophy's the second. */
+const periods = new Interface([
+  "function activePeriod(uint256) view returns (uint256, uint256)",
+  "function listChallengesDetails(uint256[]) view returns (uint256[], string[], uint256[], uint256[], uint256[])",
+]);
+
+/** Reads at a block in which the instance is known to exist, so that a provider that lags cannot answer with zeros. */
+export async function readInstance(rpc: Rpc, oracle: Oracle, id: string, block: number): Promise<InstanceFacts> {
+  async function askManager(name: string, argument: unknown): Promise<string | undefined> {
+    try {
+      const reply = await callAt(rpc, { to: oracle.manager, data: periods.encodeFunctionData(name, [argument]) }, block);
+      return reply.length >= 2 + 128 ? reply : undefined;
+    } catch (error) {
+      if (error instanceof RpcError && error.kind === "revert") return undefined;
+      throw error;
+    }
+  }
+
+  async function readPeriod(): Promise<InstanceFacts["period"]> {
+    if (BigInt(id) >= FIRST_DIRECT_ID) return undefined;
+    const period = await askManager("activePeriod", id);
+    if (period) return { start: numberAt(period, 0), end: numberAt(period, 1) };
+    const lists = await askManager("listChallengesDetails", [id]);
+    if (!lists) return undefined;
+    // Not decoded whole: a description that is not UTF-8 must not stop us.
+    const firstOf = (list: number) => numberAt(lists, numberAt(lists, list) / 32 + 1);
+    return { start: firstOf(3), end: firstOf(4) };
+  }
+
+  const [instance, period] = await Promise.all([oracle.read("getInstance", [id], block), readPeriod()]);
+  if (numberAt(instance, 0) === 0 || period?.end === 0) {
+    throw new RpcError("lag", `the provider does not know instance ${id} in block ${block}`);
+  }
+  return { organization: decimalOf(`0x${wordAt(instance, 1)}`), period };
+}

@@ -1,0 +1,140 @@
+import type { Selectable } from "kysely";
+import type { Database, Sql } from "./database.js";
+import type { BatchesTable, TransactionsTable } from "./schema.js";
+import { charge, type Charges, today } from "./spending.js";
+
+export type Batch = Selectable<BatchesTable>;
+export type Attempt = TransactionsTable;
+
+export interface NewBatch {
+  recipient: string;
+  data: string;
+  gas: number;
+  /** The worst case, by lane. */
+  charges: Charges;
+}
+
+/** A batch that has its nonce and is not known to be mined, with its attempts in the order of their making. */
+export interface InFlight extends Batch {
+  nonce: number;
+  attempts: Attempt[];
+}
+
+export async function insertBatch(sql: Sql, { charges, ...call }: NewBatch): Promise<number> {
+  const day = today();
+  await charge(sql, day, charges);
+  const row = { ...call, state: "signed" as const, charges: JSON.stringify(charges), day };
+  return (await sql.insertInto("batches").values(row).returning("id").executeTakeFirstOrThrow()).id;
+}
+
+/** Batches that wait for a key, or for a block with one of these keys. */
+export async function countUnmined(db: Database, senders: string[]): Promise<number> {
+  const rows = await db.sql.selectFrom("batches").select("sender").where("state", "in", ["signed", "sent"]).execute();
+  return rows.filter(({ sender }) => sender === null || senders.includes(sender)).length;
+}
+
+export function firstSigned(db: Database): Promise<Batch | undefined> {
+  return db.sql.selectFrom("batches").selectAll().where("state", "=", "signed").orderBy("id").limit(1).executeTakeFirst();
+}
+
+/** By nonce. */
+export async function listInFlight(db: Database, sender: string): Promise<InFlight[]> {
+  const batches = await db.sql.selectFrom("batches").selectAll().where("state", "=", "sent").orderBy("nonce").execute();
+  const own = batches.filter((batch): batch is Batch & { nonce: number } => batch.sender === sender);
+  if (own.length === 0) return [];
+  const ids = own.map(({ id }) => id);
+  const attempts = await db.sql.selectFrom("transactions").selectAll().where("batchId", "in", ids).orderBy("attempt").execute();
+  return own.map((batch) => ({ ...batch, attempts: attempts.filter(({ batchId }) => batchId === batch.id) }));
+}
+
+export async function highestNonce(db: Database, sender: string): Promise<number | null> {
+  const highest = await db.sql
+    .selectFrom("batches")
+    .select(({ fn }) => fn.max<number | null>("nonce").as("nonce"))
+    .where("sender", "=", sender)
+    .executeTakeFirstOrThrow();
+  return highest.nonce;
+}
+
+/** Gives a batch its key and nonce, with its first attempt, durably. False when another key took it first. */
+export function saveFirstAttempt(db: Database, sender: string, nonce: number, attempt: Attempt): Promise<boolean> {
+  return db.write(async (sql) => {
+    const { numUpdatedRows } = await sql
+      .updateTable("batches")
+      .set({ state: "sent", sender, nonce })
+      .where("id", "=", attempt.batchId)
+      .where("state", "=", "signed")
+      .executeTakeFirstOrThrow();
+    if (numUpdatedRows > 0) await sql.insertInto("transactions").values(attempt).execute();
+    return numUpdatedRows > 0;
+  });
+}
+
+/** Stores a replacement durably, with what it changes in the call. */
+export async function saveAttempt(db: Database, attempt: Attempt, call: Omit<NewBatch, "charges">): Promise<void> {
+  await db.write(async (sql) => {
+    await sql.updateTable("batches").set(call).where("id", "=", attempt.batchId).execute();
+    await sql.insertInto("transactions").values(attempt).execute();
+  });
+}
+
+/** Makes the budgets hold `gasUsed` for a batch, shared out as its charges were. */
+async function correctCharges(sql: Sql, batch: Batch, gasUsed: number): Promise<string> {
+  const before = Object.entries(JSON.parse(batch.charges) as Charges);
+  const total = before.reduce((sum, [, gas]) => sum + gas, 0);
+  const share = (gas: number) => (total === 0 ? 0 : Math.round((gas / total) * gasUsed));
+  await charge(sql, batch.day, Object.fromEntries(before.map(([lane, gas]) => [lane, share(gas) - gas])));
+  return JSON.stringify(Object.fromEntries(before.map(([lane, gas]) => [lane, share(gas)])));
+}
+
+/** Its nonce is spent by `block`. The watcher finds out what became of its requests. */
+export async function markMined(db: Database, batch: Batch, block: number, gasUsed: number): Promise<void> {
+  await db.write(
+    async (sql) => {
+      const change = { state: "mined" as const, minedBlock: block, charges: await correctCharges(sql, batch, gasUsed) };
+      await sql.updateTable("batches").set(change).where("id", "=", batch.id).execute();
+    },
+    { durable: false, wake: ["watch", "attest"] },
+  );
+}
+
+/** The chain's nonce is back at `nonce`, so what was mined from there on no longer is. Gives how many that were. */
+export async function markUnmined(db: Database, sender: string, nonce: number): Promise<number> {
+  const mined = db.sql.selectFrom("batches").select("id").where("sender", "=", sender).where("nonce", ">=", nonce);
+  const ids = (await mined.where("state", "=", "mined").execute()).map(({ id }) => id);
+  if (ids.length === 0) return 0;
+  await db.write((sql) => sql.updateTable("batches").set({ state: "sent", minedBlock: null }).where("id", "in", ids).execute(), {
+    durable: false,
+  });
+  return ids.length;
+}
+
+/** Drops a batch that has no nonce yet, or that of a key which is no longer ours. The watcher releases its requests. */
+export async function discardBatch(db: Database, batch: Batch): Promise<void> {
+  await db.write(
+    async (sql) => {
+      const gone = await sql.deleteFrom("batches").where("id", "=", batch.id).where("state", "=", batch.state).executeTakeFirstOrThrow();
+      if (gone.numDeletedRows === 0n) return;
+      await sql.deleteFrom("transactions").where("batchId", "=", batch.id).execute();
+      await correctCharges(sql, batch, 0);
+    },
+    { durable: false, wake: ["watch", "attest"] },
+  );
+}
+
+/** Unmined batches of keys other than these. */
+export function listOrphans(db: Database, senders: string[]): Promise<Batch[]> {
+  return db.sql.selectFrom("batches").selectAll().where("state", "=", "sent").where("sender", "not in", senders).execute();
+}
+
+/** Stores, durably, a call that is made only to spend a nonce. `attempt` signs it once it has an id. */
+export async function saveFiller(db: Database, sender: string, nonce: number, gas: number, attempt: Omit<Attempt, "batchId">) {
+  await db.write(async (sql) => {
+    const batchId = await insertBatch(sql, { recipient: sender, data: "0x", gas, charges: {} });
+    await sql.updateTable("batches").set({ state: "sent", sender, nonce }).where("id", "=", batchId).execute();
+    await sql
+      .insertInto("transactions")
+      .values({ ...attempt, batchId })
+      .execute();
+  });
+}

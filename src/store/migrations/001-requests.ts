@@ -1,0 +1,106 @@
+import { sql } from "kysely";
+import type { Migration } from "../migrate.js";
+
+export const up: Migration["up"] = async (db, dialect) => {
+  // Ids are never given twice, so that a stale one can name nothing but its own row.
+  const id = dialect === "sqlite" ? "integer primary key autoincrement" : "bigserial primary key";
+  const statements = [
+    `create table requests (
+      id ${id},
+      "requestId" text not null unique,
+      kind text not null,
+      sequence bigint not null,
+      lane text not null,
+      "validationId" text,
+      claimer text not null,
+      "configHash" text,
+      "blockNumber" bigint not null,
+      "blockHash" text not null,
+      "transactionHash" text not null,
+      "requestedAt" bigint not null,
+      "expiresAt" bigint not null,
+      state text not null,
+      "seenMs" bigint not null,
+      "dueMs" bigint not null,
+      attempts integer not null default 0,
+      "firstAttemptMs" bigint,
+      outcome text,
+      validator text,
+      "judgedMs" bigint,
+      "judgedBlockHash" text,
+      "readChain" integer,
+      board text,
+      entrant text,
+      score double precision,
+      ranking text,
+      unit text,
+      "batchId" bigint,
+      sends integer not null default 0,
+      "settledOutcome" text,
+      "settledTransaction" text,
+      "endedBlock" bigint,
+      "endedMs" bigint,
+      delivery text,
+      "deliveryFailure" text,
+      "deliveryAttempts" integer not null default 0,
+      "deliveredBlock" bigint,
+      "deliveredTransaction" text,
+      details text,
+      answer text,
+      reason text,
+      evidence text,
+      input text not null
+    )`,
+    `create index requests_by_state on requests (state, lane, "dueMs")`,
+    `create index requests_by_block on requests ("blockNumber")`,
+    `create index requests_by_claimer on requests (claimer)`,
+    `create index requests_by_instance on requests ("validationId", id)`,
+    `create index requests_by_lane on requests (lane, id)`,
+    `create index requests_by_ended_block on requests ("endedBlock") where "endedBlock" is not null`,
+    `create index requests_by_ended_time on requests ("endedMs") where "endedMs" is not null`,
+    `create index requests_by_delivery on requests (delivery, "dueMs") where delivery is not null`,
+    `create index requests_by_board on requests (lane, board) where board is not null`,
+    `create table batches (
+      id ${id},
+      state text not null,
+      recipient text not null,
+      gas bigint not null,
+      charges text not null,
+      day integer not null,
+      sender text,
+      nonce bigint,
+      "minedBlock" bigint,
+      data text not null,
+      unique (sender, nonce)
+    )`,
+    `create index batches_by_state on batches (state, "minedBlock")`,
+    `create table transactions (
+      hash text primary key,
+      "batchId" bigint not null,
+      attempt integer not null,
+      tip text not null,
+      cap text not null,
+      raw text not null,
+      unique ("batchId", attempt)
+    )`,
+    `create table checkpoints (
+      ordinal bigint primary key,
+      "blockNumber" bigint not null,
+      "blockHash" text not null,
+      tallies text not null
+    )`,
+    `create table bindings (
+      "blockNumber" bigint not null,
+      "logIndex" integer not null,
+      "validationId" text not null,
+      organization text not null,
+      "configHash" text not null,
+      primary key ("blockNumber", "logIndex", "validationId")
+    )`,
+    `create index bindings_by_instance on bindings ("validationId")`,
+    `create index bindings_by_organization on bindings (organization)`,
+    `create table spending (day integer not null, lane text not null, gas bigint not null, primary key (day, lane))`,
+    `create table notes (name text primary key, value text not null, "writtenMs" bigint not null)`,
+  ];
+  for (const statement of statements) await sql.raw(statement).execute(db);
+};

@@ -1,0 +1,50 @@
+import { sql as raw } from "kysely";
+import type { Checkpoint } from "./checkpoints.js";
+import type { Database } from "./database.js";
+
+const NOT_ENDED = {
+  settledOutcome: null,
+  settledTransaction: null,
+  endedBlock: null,
+  endedMs: null,
+  delivery: null,
+  deliveryFailure: null,
+  deliveryAttempts: 0,
+  deliveredBlock: null,
+  deliveredTransaction: null,
+};
+
+/** Forgets what the chain told of the blocks after a checkpoint. Verdicts and signed transactions stay. */
+export async function rewind(db: Database, { ordinal, blockNumber }: Checkpoint): Promise<void> {
+  const now = Date.now();
+  await db.write(
+    async (sql) => {
+      await sql.deleteFrom("checkpoints").where("ordinal", ">", ordinal).execute();
+      await sql.deleteFrom("bindings").where("blockNumber", ">", blockNumber).execute();
+      await sql
+        .updateTable("batches")
+        .set({ state: "sent", minedBlock: null })
+        .where("state", "=", "mined")
+        .where("minedBlock", ">", blockNumber)
+        .execute();
+      const sentAgain = raw`exists (select 1 from batches where batches.id = "batchId" and batches.state <> 'mined')`;
+      await sql
+        .updateTable("requests")
+        .set({ ...NOT_ENDED, dueMs: now, state: raw`case when ${sentAgain} then 'batched' else 'seen' end` })
+        .where("endedBlock", ">", blockNumber)
+        .execute();
+      await sql
+        .updateTable("requests")
+        .set({ state: "dropped", batchId: null, endedMs: now })
+        .where("blockNumber", ">", blockNumber)
+        .execute();
+      await sql
+        .updateTable("requests")
+        .set({ delivery: "failed", deliveryAttempts: 0, deliveredBlock: null, deliveredTransaction: null, dueMs: now })
+        .where("delivery", "=", "delivered")
+        .where("deliveredBlock", ">", blockNumber)
+        .execute();
+    },
+    { durable: false, wake: ["submit"] },
+  );
+}
