@@ -1,4 +1,4 @@
-import { UsageError } from "../errors.js";
+import { DocumentError, positionsIn } from "./problem.js";
 
 /** The text of a file saved as UTF-8 or UTF-16, with no byte-order mark and with LF line ends. */
 export function decodeText(bytes: Uint8Array, name: string): string {
@@ -10,10 +10,8 @@ export function decodeText(bytes: Uint8Array, name: string): string {
     if (bytes.includes(0)) throw notText(name);
     // Which code page was meant cannot be known, and a guess could change what a config asks for.
     const lossy = normalizeText(new TextDecoder(encoding).decode(bytes));
-    const line = lossy.slice(0, lossy.indexOf("\uFFFD")).split("\n").length;
-    throw new UsageError(
-      `${name}:${line}  is not UTF-8 or UTF-16: its encoding may be Windows-1252 ("ANSI"). Save it as UTF-8.`,
-    );
+    const message = 'is not UTF-8 or UTF-16: its encoding may be Windows-1252 ("ANSI"). Save it as UTF-8.';
+    throw new DocumentError(name, [{ ...positionsIn(lossy)(lossy.indexOf("\uFFFD")), field: "", message }]);
   }
   if (text.includes("\0")) throw notText(name);
   return normalizeText(text);
@@ -38,6 +36,7 @@ function encodingOf(bytes: Uint8Array): "utf-8" | "utf-16le" | "utf-16be" {
   return odd > even ? "utf-16le" : "utf-16be";
 }
 
-function notText(name: string): UsageError {
-  return new UsageError(`${name} is not text in UTF-8 or UTF-16. Save it as plain text with the encoding UTF-8.`);
+function notText(name: string): DocumentError {
+  const message = "is not text in UTF-8 or UTF-16. Save it as plain text with the encoding UTF-8.";
+  return new DocumentError(name, [{ line: 1, column: 1, field: "", message }]);
 }
