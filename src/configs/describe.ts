@@ -30,7 +30,8 @@ function wordTemplates(text: string): string {
     const words = group === "secrets" ? "a secret" : group ? `the ${member} that the claimer sends` : WORDS.get(name);
     if (words === undefined) return template;
     const end = at + template.length;
-    const alone = /^[\s([]?$/.test(text.charAt(at - 1)) && /^(?:[\s,;)\]']|[.:]?(?:\s|$))/.test(text.slice(end, end + 2));
+    const alone =
+      /^[\s([]?$/.test(text.charAt(at - 1)) && /^(?:[\s,;)\]']|[.:]?(?:\s|$))/.test(text.slice(end, end + 2));
     if (!alone) return `${quote}<${group === "secrets" ? "secret" : (member ?? name)}>${quote}`;
     return at === 0 ? words.charAt(0).toUpperCase() + words.slice(1) : words;
   });

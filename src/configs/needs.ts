@@ -1,6 +1,6 @@
 import type { Config, Validators } from "./config.js";
 import { rulesWithin, textsIn } from "./rules.js";
-import { templatesIn } from "./templates.js";
+import { secretNameOf, templatesIn } from "./templates.js";
 
 /** The hosts that a config's rules say that they send to: the default hosts of the secrets that come with it. */
 export function hostsOf(config: Config, validators: Validators): string[] {
@@ -12,7 +12,7 @@ export function hostsOf(config: Config, validators: Validators): string[] {
 /** The secrets that a config names, in templates or through its validators. */
 export function secretNamesOf(config: Config, validators: Validators): string[] {
   const templates = [...textsIn(config.rule.options)].flatMap(([text]) => templatesIn(text));
-  const filled = templates.flatMap((name) => /^secrets\.(.+)$/.exec(name)?.[1] ?? []);
+  const filled = templates.flatMap((name) => secretNameOf(name) ?? []);
   const rules = rulesWithin(config.rule, validators);
   const read = rules.flatMap(({ rule, validator }) => validator.secrets?.(rule.options) ?? []);
   return [...new Set([...filled, ...read])].sort();

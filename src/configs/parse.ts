@@ -43,14 +43,18 @@ export function parseConfig(
 
   if (!isRecord(document.value)) {
     const what = document.value === null ? "is empty" : "is not a map of names and values";
-    refuse([{ path: [], message: `${what}. A config has "organization", "validator" and "options"; \`init\` writes one.` }]);
+    refuse([
+      { path: [], message: `${what}. A config has "organization", "validator" and "options"; \`init\` writes one.` },
+    ]);
   }
   const canonical = canonicalWithinLimit(document.value);
   if (canonical === undefined) throw atStart(name, `${TOO_LARGE} once it is written out as JSON. Shorten it.`);
 
   // Read back from what is hashed, so that configs with one hash agree in everything, the order of keys included.
   const envelope = JSON.parse(canonical) as Envelope;
-  refuse(flawsOf(applySchema(CONFIG_SCHEMA, envelope, "a config").errors, { data: envelope, parts: [], noun: "field" }));
+  refuse(
+    flawsOf(applySchema(CONFIG_SCHEMA, envelope, "a config").errors, { data: envelope, parts: [], noun: "field" }),
+  );
 
   const { organization, title, input = [], validator, options } = envelope;
   const rule = { validator, options };

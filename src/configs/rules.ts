@@ -21,7 +21,9 @@ export function flawsOfRule(top: Rule, validators: Validators, input: InputDecla
   function visit(rule: Rule, path: Path, depth: number): Flaw[] {
     if (depth > RULE_LIMITS.depth) return [{ path, message: `rules may be nested ${RULE_LIMITS.depth} deep at most.` }];
     if (++count > RULE_LIMITS.count) {
-      return count === RULE_LIMITS.count + 1 ? [{ path, message: `a config may hold ${RULE_LIMITS.count} rules at most.` }] : [];
+      return count === RULE_LIMITS.count + 1
+        ? [{ path, message: `a config may hold ${RULE_LIMITS.count} rules at most.` }]
+        : [];
     }
     const validator = validators.get(rule.validator);
     if (!validator) {
@@ -48,7 +50,10 @@ export function rulesWithin(rule: Rule, validators: Validators): { rule: Rule; v
   const validator = validators.get(rule.validator);
   if (!validator) return [];
   const { parts } = applySchema(validator.options, rule.options, `the validator "${validator.name}"`);
-  return [{ rule, validator }, ...innerRulesAmong(parts).flatMap(({ value }) => rulesWithin(value as Rule, validators))];
+  return [
+    { rule, validator },
+    ...innerRulesAmong(parts).flatMap(({ value }) => rulesWithin(value as Rule, validators)),
+  ];
 }
 
 /** Every string in a value, with its path, apart from those inside the values in `skipped`. */
@@ -94,7 +99,12 @@ function flawsOfTemplates(rule: Rule, validator: Validator, inner: Part[], input
       const meant = [
         meantGroup && `${meantGroup}.${member}`,
         `input.${name}`,
-        group === "input" ? `input.${nearest(member, input.map((each) => each.name))}` : nearest(name, CLAIM_TEMPLATES),
+        group === "input"
+          ? `input.${nearest(
+              member,
+              input.map((each) => each.name),
+            )}`
+          : nearest(name, CLAIM_TEMPLATES),
       ].find((candidate) => candidate && isTemplateName(candidate, input));
       if (mayBeCode && !meant && !meantGroup) continue;
       const fix = meant

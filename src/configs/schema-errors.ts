@@ -37,7 +37,10 @@ const TYPES: Record<string, string> = {
 };
 
 /** Turns ajv's errors into one plain sentence for each mistake. `noun` is what the members of `data` are called. */
-export function flawsOf(errors: ErrorObject[], { data, parts, noun }: { data: unknown; parts: Part[]; noun: string }): Flaw[] {
+export function flawsOf(
+  errors: ErrorObject[],
+  { data, parts, noun }: { data: unknown; parts: Part[]; noun: string },
+): Flaw[] {
   const lists = parts.filter(({ kind }) => kind === "expect").map(({ value }) => value);
   const tests = new Set(lists.flat());
   const telling = withoutEchoes(errors);
@@ -89,12 +92,15 @@ function isInside(inner: ErrorObject, choice: ErrorObject): boolean {
 }
 
 function amongAlternatives(choice: ErrorObject, inner: ErrorObject[]): ErrorObject[] {
-  const here = (keyword: string) => inner.filter((error) => error.keyword === keyword && error.instancePath === choice.instancePath);
+  const here = (keyword: string) =>
+    inner.filter((error) => error.keyword === keyword && error.instancePath === choice.instancePath);
   const required = (choice.schema as { required?: string[] }[]).map((branch) => branch.required?.join(" with "));
   const saying = (message: string) => [{ ...choice, message }];
-  if (choice.params.passingSchemas && required.every(Boolean)) return saying(`takes only one of ${required.join(", ")}`);
+  if (choice.params.passingSchemas && required.every(Boolean))
+    return saying(`takes only one of ${required.join(", ")}`);
   if (choice.params.passingSchemas || inner.length === 0) return saying("fits none or several of its forms");
-  if (here("required").length === inner.length && required.every(Boolean)) return saying(`needs one of ${required.join(", ")}`);
+  if (here("required").length === inner.length && required.every(Boolean))
+    return saying(`needs one of ${required.join(", ")}`);
 
   const branchOf = (error: ErrorObject) => error.schemaPath.replace(`${choice.schemaPath}/`, "").split("/")[0];
   const ofOtherType = new Set(here("type").map(branchOf));
@@ -155,8 +161,10 @@ function sentenceOf(error: ErrorObject): string {
 function wrongType({ data, parentSchema }: ErrorObject, types: string[]): string {
   const format = FORMATS[String(parentSchema?.textFormat)]?.wanted;
   const wanted = format ?? [...new Set(types.map((type) => TYPES[type] ?? type))].join(" or ");
-  if (data === null) return `has no value, and must be ${wanted}. Check the indentation below it, and quote a value that starts with #.`;
-  if (types.includes("array") && (isRecord(data) || types.length === 1)) return `must be ${wanted}. Start each entry with "- ", or put them in [ ].`;
+  if (data === null)
+    return `has no value, and must be ${wanted}. Check the indentation below it, and quote a value that starts with #.`;
+  if (types.includes("array") && (isRecord(data) || types.length === 1))
+    return `must be ${wanted}. Start each entry with "- ", or put them in [ ].`;
   if (types.includes("string") && typeof data !== "object" && !format) return `must be ${wanted}. Put it in quotes.`;
   const quoted = typeof data === "string" && /^(\d{1,15}|true|false)$/.test(data);
   const fits = quoted && types.some((type) => (/\d/.test(data) ? ["integer", "number"] : ["boolean"]).includes(type));

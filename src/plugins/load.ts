@@ -23,7 +23,8 @@ export async function loadValidators(plugins: string[] = []): Promise<Validators
       if (flaw) throw new UsageError(`Cannot use ${origin}: ${flaw}.`);
       const validator = candidate as Validator;
       const other = origins.get(validator.name);
-      if (other) throw new UsageError(`Cannot use ${origin}: the name "${validator.name}" is taken by ${other}. Rename it.`);
+      if (other)
+        throw new UsageError(`Cannot use ${origin}: the name "${validator.name}" is taken by ${other}. Rename it.`);
       validators.set(validator.name, validator);
       origins.set(validator.name, origin);
     }
@@ -70,7 +71,8 @@ async function defaultExportOf(url: string): Promise<unknown> {
 }
 
 function flawOf(candidate: unknown): string | undefined {
-  if (!isRecord(candidate)) return "its default export must be a validator made with defineValidator, or a list of them";
+  if (!isRecord(candidate))
+    return "its default export must be a validator made with defineValidator, or a list of them";
   const { name, description, options, judge } = candidate;
   if (typeof name !== "string" || !/^[a-z][a-z0-9-]{0,63}$/.test(name)) {
     return "a validator needs a `name` of at most 64 lower-case letters, digits and hyphens, starting with a letter";

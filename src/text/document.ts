@@ -107,7 +107,8 @@ function nameOf(key: Scalar, value: unknown): string {
   if (ODD_SPACE.test(name)) throw problem(key, MESSAGES.oddSpace);
   if (/^\/[/*]/.test(name)) throw problem(key, MESSAGES.slashComment);
   // YAML reads {a:1} as the name "a:1" with no value.
-  if (value === null) throw problem(key, "has a name without a value. Put a space after each colon, and quote text with a comma.");
+  if (value === null)
+    throw problem(key, "has a name without a value. Put a space after each colon, and quote text with a comma.");
   return name;
 }
 
@@ -119,12 +120,16 @@ function scalarOf(scalar: Scalar, asText: boolean): Json {
   if (typeof value === "boolean") return value;
   const number = exactNumber(source);
   if (number !== undefined) return number;
-  throw problem(scalar, `has a number that is not finite or has over ${MOST_DIGITS} digits. Put it in quotes if it is text.`);
+  throw problem(
+    scalar,
+    `has a number that is not finite or has over ${MOST_DIGITS} digits. Put it in quotes if it is text.`,
+  );
 }
 
 function textOf(scalar: Scalar): string {
   const text = String(scalar.value);
-  if (/\p{Surrogate}/u.test(text)) throw problem(scalar, "has half of a surrogate pair, which is no character. Mend it.");
+  if (/\p{Surrogate}/u.test(text))
+    throw problem(scalar, "has half of a surrogate pair, which is no character. Mend it.");
   if (scalar.type !== "PLAIN") return text;
   if (/^[“”„‘’].*[“”‘’]$/s.test(text)) throw problem(scalar, MESSAGES.curlyQuotes);
   if (ODD_SPACE.test(text.charAt(0) + text.slice(-1))) throw problem(scalar, MESSAGES.oddSpace);

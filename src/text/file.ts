@@ -16,7 +16,9 @@ export function readTextFile(path: string, { maxBytes = 1024 * 1024 }: { maxByte
   const bytes = readAtMost(path, asUtf16 + 1);
   const text = bytes.length > asUtf16 ? undefined : decodeText(bytes, path);
   if (text === undefined || Buffer.byteLength(text) > maxBytes) {
-    throw new UsageError(`${path} is larger than the limit of ${formatSize(maxBytes)}. Check that it is the right file.`);
+    throw new UsageError(
+      `${path} is larger than the limit of ${formatSize(maxBytes)}. Check that it is the right file.`,
+    );
   }
   return text;
 }
@@ -32,7 +34,7 @@ function readAtMost(path: string, limit: number): Buffer {
   let file: number | undefined;
   try {
     file = openSync(path, "r");
-    for (let total = 0; total < limit; ) {
+    for (let total = 0; total < limit;) {
       const chunk = Buffer.allocUnsafe(64 * 1024);
       const read = readSync(file, chunk);
       if (read === 0) break;

@@ -44,7 +44,9 @@ export function parseSyntax(text: string): Document.Parsed | undefined {
     const [error] = [...errors, ...warnings.filter(({ code }) => code === "TAG_RESOLVE_FAILED")];
     if (error) throw new SyntaxProblem(error.pos[0], explain(error, text));
   }
-  const [document, another] = all.filter(({ contents }) => contents && !(isScalar(contents) && contents.value === null));
+  const [document, another] = all.filter(
+    ({ contents }) => contents && !(isScalar(contents) && contents.value === null),
+  );
   if (another) throw new SyntaxProblem(another.range[0], "starts a second document. Give each its own file.");
   return document;
 }
