@@ -1,7 +1,7 @@
 import { Decimal } from "decimal.js";
 import { compile, type JSONPathQuery } from "json-p3";
+import { cached } from "../../cached.js";
 import { messageOf } from "../../errors.js";
-import { cached } from "./work.js";
 
 const QUOTED = /'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"/.source;
 const TEMPLATE = /\{\{ *[A-Za-z_][\w.-]* *\}\}/.source;

@@ -1,9 +1,10 @@
 import { RE2JS } from "re2js";
 import { fillTemplates, templatesIn } from "../../configs/templates.js";
+import { cached } from "../../cached.js";
 import { messageOf } from "../../errors.js";
 import type { Filler } from "../fill.js";
 import { isAddress } from "./compare.js";
-import { cached, type Spend } from "./work.js";
+import type { Spend } from "./work.js";
 
 export const MOST_PATTERN_LENGTH = 1000;
 const MOST_INSTRUCTIONS = 5000;

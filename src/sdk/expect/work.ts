@@ -18,16 +18,3 @@ export function tooMuchWork(): VerdictError {
   const reason = "the data is too large or too deep for these tests: narrow their paths, or send less data";
   return new VerdictError(error(reason, {}, { retry: false }));
 }
-
-/** Remembers what `compile` gave for the latest texts. */
-export function cached<Compiled>(size: number, compile: (source: string) => Compiled): (source: string) => Compiled {
-  const cache = new Map<string, Compiled>();
-  return (source) => {
-    const known = cache.get(source);
-    if (known !== undefined) return known;
-    const compiled = compile(source);
-    if (cache.size >= size) cache.delete(cache.keys().next().value ?? "");
-    cache.set(source, compiled);
-    return compiled;
-  };
-}
