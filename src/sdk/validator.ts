@@ -40,7 +40,7 @@ export interface JudgeContext<Options> extends Claim {
   /** The chain at the request's block. */
   chain: ChainReader;
   http: Http;
-  /** Aborted when the attempt's time is up. */
+  /** Aborted when the attempt's time is up, or when it ends while calls or inner rules are under way. */
   signal: AbortSignal;
   /** What the operator has set for validators. */
   settings: ValidatorSettings;
@@ -68,6 +68,7 @@ export interface Validator<Options = JsonObject> {
   /**
    * A JSON Schema. Besides the usual, it may use the formats `address`, `hex`, `bytes32`, `uint` and `amount` (each
    * also lets a template through, and is checked again once that is filled), `{ $ref: "expect" }` and `{ $ref: "rule" }`.
+   * A config may write a `uint` or an `amount` as a number; the validator always gets a string.
    */
   options: object;
   /** Options whose templates the validator fills itself, or that hold none. `expect` and inner rules need no mention. */

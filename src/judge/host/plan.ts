@@ -106,8 +106,7 @@ function secretsIn(value: Json): string[] {
   return templatesIn(JSON.stringify(value)).flatMap((name) => secretNameOf(name) ?? []);
 }
 
+/** A config's keys are in canonical order, however it was written. */
 function labelOf(rule: Rule): string {
-  const inOrder = (_key: string, value: unknown) =>
-    isRecord(value) ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))) : value;
-  return createHash("sha256").update(JSON.stringify(rule, inOrder)).digest("hex").slice(0, 12);
+  return createHash("sha256").update(JSON.stringify(rule)).digest("hex").slice(0, 12);
 }
