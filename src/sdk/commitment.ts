@@ -1,7 +1,8 @@
 import { keccak256, ParamType, toBeHex } from "ethers";
 import { isRecord, type Json } from "../json.js";
 import { AbiProblem, parseTypes } from "./abi/signatures.js";
-import { checkValues, encodeValues, type Filler, fillValue, inputNamedBy, mentions } from "./abi/values.js";
+import { checkValues, encodeValues, fillValue, holdsSecret, inputNamedBy, templatesOf } from "./abi/values.js";
+import type { Filler } from "./fill.js";
 import type { InputValue } from "./validator.js";
 import { fail, VerdictError } from "./verdict.js";
 
@@ -23,7 +24,7 @@ export function codeHashOf(value: Json | undefined): Json | undefined {
 /** Throws an `AbiProblem` unless a claimer can work the hash out before they ask. */
 export function checkCommitted({ types = [], values = [], salt }: CommittedOptions): void {
   if (!inputNamedBy(salt)) throw new AbiProblem(["salt"], 'must be one whole input, such as "{{input.salt}}"');
-  if (mentions(values, "secrets.") || mentions(values, "requestId")) {
+  if (holdsSecret(values) || templatesOf(values).includes("requestId")) {
     throw new AbiProblem(["values"], "cannot hold a secret or the request's id: the claimer must know them to commit");
   }
   const written = parseTypes(types).map((type, index) => {

@@ -1,6 +1,6 @@
 import { ZeroAddress } from "ethers";
 import { abiProblems } from "../../src/sdk/abi/signatures.js";
-import { mentions } from "../../src/sdk/abi/values.js";
+import { templatesOf } from "../../src/sdk/abi/values.js";
 import { checkCommitted, commitmentHash, type CommittedOptions } from "../../src/sdk/commitment.js";
 import type { ChainReader, OptionProblem, Rule } from "../../src/sdk/index.js";
 import { defineValidator, error, fail, pass, VerdictError } from "../../src/sdk/index.js";
@@ -121,7 +121,8 @@ function lintRest(options: Options): OptionProblem[] {
     const time = options[option];
     if (time !== undefined && Number.isNaN(parseTime(time))) add(option, `must be a${TIME.slice(1, -1)}`);
   }
-  if (mentions(options.contract, "")) add("contract", "must be a fixed address: another contract could give any date");
+  if (templatesOf(options.contract).length > 0)
+    add("contract", "must be a fixed address: another contract could give any date");
   if (options.withinSeconds === undefined) return problems;
   if (options.withinSeconds < (options.waitSeconds ?? 0)) add("withinSeconds", "must not be less than waitSeconds");
   if (options.committer === "anyone") {

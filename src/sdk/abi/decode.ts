@@ -1,64 +1,83 @@
-import { AbiCoder, dataSlice, getBytes, type ParamType, toBeHex } from "ethers";
-import type { Json } from "../../json.js";
+import type { ParamType } from "ethers";
 import type { InputValue } from "../validator.js";
 import { fitsInteger } from "./values.js";
 
+const WORD = 32;
 const utf8 = new TextDecoder("utf-8", { ignoreBOM: true });
 
 /**
- * Decodes as Solidity does, or gives undefined. ethers alone would cut 256 down to the uint8 0 and read 2 as true, so
- * whole words are decoded and then checked.
+ * Decodes what a contract gave as Solidity would, or gives undefined. ethers would cut 256 down to the uint8 0, read 2
+ * as true, and let offsets that overlap unfold a reply a thousandfold; and a claimer may have written the contract.
  */
-export function decodeValues(types: readonly ParamType[], data: string): InputValue[] | undefined {
+export function decodeValues(types: readonly ParamType[], hex: string): InputValue[] | undefined {
+  const data = Buffer.from(hex.slice(2), "hex");
+  let budget = 2 * data.length + 1024;
+
+  function take(at: number, length: number): Buffer {
+    demand(at + length <= data.length && (budget -= length) >= 0);
+    return data.subarray(at, at + length);
+  }
+
+  const word = (at: number) => BigInt(`0x${take(at, WORD).toString("hex")}`);
+
+  function sequence(parts: readonly ParamType[], start: number): InputValue[] {
+    let head = start;
+    return parts.map((type) => {
+      const size = staticSize(type);
+      const at = size === undefined ? start + Number(word(head)) : head;
+      head += size ?? WORD;
+      return value(type, at);
+    });
+  }
+
+  function value(type: ParamType, at: number): InputValue {
+    if (type.isTuple()) return sequence(type.components, at);
+    if (type.isArray()) {
+      const [length, start] = type.arrayLength < 0 ? [Number(word(at)), at + WORD] : [type.arrayLength, at];
+      demand(start + length * WORD <= data.length);
+      return sequence(new Array<ParamType>(length).fill(type.arrayChildren), start);
+    }
+    if (type.type === "string") return utf8.decode(take(at + WORD, Number(word(at))));
+    if (type.type === "bytes") return `0x${take(at + WORD, Number(word(at))).toString("hex")}`;
+    return fromWord(type.type, word(at));
+  }
+
   try {
-    const words = AbiCoder.defaultAbiCoder().decode(types.map(widen), data, true);
-    return types.map((type, index) => narrow(type, words[index]));
-  } catch {
-    return undefined;
+    return sequence(types, 0);
+  } catch (thrown) {
+    if (thrown instanceof RangeError) return undefined;
+    throw thrown;
   }
 }
 
-function widen(type: ParamType): string {
-  if (type.isArray()) return `${widen(type.arrayChildren)}[${type.arrayLength === -1 ? "" : type.arrayLength}]`;
-  if (type.isTuple()) return `(${type.components.map(widen).join(",")})`;
-  if (type.type === "string" || type.type === "bytes") return "bytes";
-  if (type.type.startsWith("bytes")) return "bytes32";
-  return type.type.startsWith("int") ? "int256" : "uint256";
+/** Undefined for a dynamic type. */
+function staticSize(type: ParamType): number | undefined {
+  let size = type.type === "string" || type.type === "bytes" ? NaN : WORD;
+  if (type.isArray()) size = type.arrayLength < 0 ? NaN : type.arrayLength * (staticSize(type.arrayChildren) ?? NaN);
+  else if (type.isTuple()) size = type.components.reduce((sum, part) => sum + (staticSize(part) ?? NaN), 0);
+  return Number.isNaN(size) ? undefined : size;
 }
 
-function narrow(type: ParamType, wide: unknown): InputValue {
-  if (type.isArray()) return Array.from(wide as unknown[], (member) => narrow(type.arrayChildren, member));
-  if (type.isTuple()) return type.components.map((member, index) => narrow(member, (wide as unknown[])[index]));
-  if (typeof wide === "string") {
-    if (type.type === "string") return utf8.decode(getBytes(wide));
-    if (type.type === "bytes") return wide;
-    const size = Number(type.type.slice("bytes".length));
-    if (/^0x0*$/.test(dataSlice(wide, size))) return dataSlice(wide, 0, size);
-  } else if (typeof wide === "bigint") {
-    if (type.type === "address") return toBeHex(wide, 20);
-    if (type.type === "bool" ? wide <= 1n : fitsInteger(type.type, wide))
-      return type.type === "bool" ? wide === 1n : wide;
+function fromWord(type: string, word: bigint): InputValue {
+  if (type === "bool") {
+    demand(word < 2n);
+    return word === 1n;
   }
-  throw new RangeError(`the word is no ${type.type}`);
+  if (type === "address") {
+    demand(word < 2n ** 160n);
+    return `0x${word.toString(16).padStart(40, "0")}`;
+  }
+  if (type.startsWith("bytes")) {
+    const digits = word.toString(16).padStart(2 * WORD, "0");
+    const length = 2 * Number(type.slice("bytes".length));
+    demand(/^0*$/.test(digits.slice(length)));
+    return `0x${digits.slice(0, length)}`;
+  }
+  const integer = type.startsWith("int") ? BigInt.asIntN(256, word) : word;
+  demand(fitsInteger(type, integer));
+  return integer;
 }
 
-/** An integer as `expect` reads it: a number where that is exact, and otherwise its decimal string. */
-export function integerToJson(value: bigint): number | string {
-  return Number.isSafeInteger(Number(value)) ? Number(value) : value.toString();
-}
-
-export function valueToJson(type: ParamType, value: InputValue): Json {
-  if (!Array.isArray(value)) return typeof value === "bigint" ? integerToJson(value) : value;
-  if (type.isArray()) return value.map((member) => valueToJson(type.arrayChildren, member));
-  return valuesToJson(type.components ?? [], value);
-}
-
-/** An object where every value has a name of its own, and otherwise a list. */
-export function valuesToJson(types: readonly ParamType[], values: InputValue[]): Json {
-  const members = types.map((type, index) => [type.name, valueToJson(type, values[index]!)] as const);
-  return allNamed(types) ? Object.fromEntries(members) : members.map(([, member]) => member);
-}
-
-export function allNamed(types: readonly ParamType[]): boolean {
-  return types.length > 0 && new Set(["", ...types.map(({ name }) => name)]).size === types.length + 1;
+function demand(holds: boolean): void {
+  if (!holds) throw new RangeError("not an ABI encoding of these types");
 }

@@ -26,17 +26,22 @@ export function abiProblems(...checks: (() => unknown)[]): OptionProblem[] {
   });
 }
 
-export function parseTypes(types: string[], option = "types"): ParamType[] {
+export function parseTypes(types: string[], path = ["types"]): ParamType[] {
   return types.map((text, index) => {
     try {
       return requireSound([ParamType.from(text)])[0]!;
     } catch {
       throw new AbiProblem(
-        [option, index],
+        [...path, index],
         `"${text}" is not an ABI type, such as uint256, bytes32[] or (address,bool)`,
       );
     }
   });
+}
+
+/** Several values as one, with their names. */
+export function tupleOf(types: readonly ParamType[]): ParamType {
+  return ParamType.from({ type: "tuple", components: types });
 }
 
 export function parseFunction(text: string, option = "function"): FunctionFragment {

@@ -1,31 +1,29 @@
 import { AbiCoder, isAddress, isHexString, type ParamType } from "ethers";
+import { inputNameOf, secretNameOf, templatesIn, wholeTemplate } from "../../configs/templates.js";
 import { isRecord, type Json } from "../../json.js";
-import type { InputValue, JudgeContext, OptionProblem } from "../validator.js";
-import { fail, VerdictError } from "../verdict.js";
+import { excerpt } from "../excerpt.js";
+import type { Filler } from "../fill.js";
+import type { InputValue, OptionProblem } from "../validator.js";
+import { error, fail, VerdictError } from "../verdict.js";
 import { AbiProblem } from "./signatures.js";
 
 type Path = OptionProblem["path"];
 
-/** What fills the templates in a value. Options that hold ABI values are `unfilled`, so that an input can be a list. */
-export type Filler = Pick<JudgeContext<unknown>, "input" | "fill">;
-
 /** Gives a template's value, or undefined when that is not known yet. */
 type Resolve = (template: string, type: ParamType) => InputValue | undefined;
 
-const WHOLE_INPUT = /^\{\{\s*input\.([^\s{}]+)\s*\}\}$/;
-
 /** The input's name, when the value is `{{input.NAME}}` and nothing else. */
-export function inputNamedBy(value: unknown): string | undefined {
-  return typeof value === "string" ? WHOLE_INPUT.exec(value)?.[1] : undefined;
+export function inputNamedBy(value: string): string | undefined {
+  return inputNameOf(wholeTemplate(value) ?? "");
 }
 
-export function isTemplate(value: unknown): value is string {
-  return typeof value === "string" && value.includes("{{");
+/** The templates that stand anywhere in a value, such as "claimer" and "input.route". */
+export function templatesOf(value: unknown): string[] {
+  return templatesIn(JSON.stringify(value) ?? "");
 }
 
-/** Whether a template that starts with `name`, such as `claimer` or `secrets.`, stands anywhere in a value. */
-export function mentions(value: unknown, name: string): boolean {
-  return (JSON.stringify(value) ?? "").replace(/\{\{\s+/g, "{{").includes(`{{${name}`);
+export function holdsSecret(value: unknown): boolean {
+  return templatesOf(value).some(secretNameOf);
 }
 
 /** Throws an `AbiProblem` unless the value fits its type, as far as that can be told with templates unfilled. */
@@ -43,12 +41,14 @@ export function checkValues(types: readonly ParamType[], values: Json[], option:
 
 /** For options that are sent to a provider, which is no host that a secret was stored for. */
 export function checkNoSecrets(options: object, names: string[]): void {
-  const [name] =
-    Object.entries(options).find(([key, value]) => names.includes(key) && mentions(value, "secrets.")) ?? [];
+  const [name] = Object.entries(options).find(([key, value]) => names.includes(key) && holdsSecret(value)) ?? [];
   if (name) throw new AbiProblem([name], "cannot hold a secret, because it is sent to the chain's provider");
 }
 
-/** Fills a value's templates and gives it in the form of a decoded input. What does not fit ends as a fail. */
+/**
+ * Fills a value's templates, and gives it in the form of a decoded input. The option must be `unfilled`, so that an
+ * input can stand for a list. What does not fit ends the validator.
+ */
 export function fillValue(filler: Filler, type: ParamType, value: Json, path: Path): InputValue {
   const resolve: Resolve = (template, wanted) => {
     const name = wanted.isArray() || wanted.isTuple() ? inputNamedBy(template) : undefined;
@@ -59,13 +59,21 @@ export function fillValue(filler: Filler, type: ParamType, value: Json, path: Pa
   } catch (thrown) {
     if (!(thrown instanceof AbiProblem)) throw thrown;
     const place = thrown.path.map((step) => (typeof step === "number" ? `[${step}]` : `.${step}`)).join("");
-    // The claimer chooses such a value, so under `not` it must not become a pass.
-    throw new VerdictError(fail(`${place.slice(1)} ${thrown.message}`, {}, { noData: true }));
+    const reason = `${place.slice(1)} ${thrown.message}`;
+    // What the claimer chose is their fault, and under `not` must not become a pass. A secret is not their fault.
+    const byClaimer = templatesOf(value).some(inputNameOf);
+    throw new VerdictError(byClaimer ? fail(reason, {}, { noData: true }) : error(reason, {}, { retry: false }));
   }
 }
 
 export function fillValues(filler: Filler, types: readonly ParamType[], values: Json[], option: string): InputValue[] {
   return types.map((type, index) => fillValue(filler, type, values[index] ?? null, [option, index]));
+}
+
+/** A value in a description, with its templates unfilled. */
+export function describeValue(value: Json): string {
+  if (Array.isArray(value)) return `[${value.map(describeValue).join(", ")}]`;
+  return excerpt(typeof value === "string" ? value : JSON.stringify(value), 200);
 }
 
 export function encodeValues(types: readonly (ParamType | string)[], values: readonly InputValue[]): string {
@@ -74,7 +82,7 @@ export function encodeValues(types: readonly (ParamType | string)[], values: rea
 
 /** Without `resolve`, text is only text: what a template gave is never filled again. */
 function convert(type: ParamType, value: unknown, path: Path, resolve?: Resolve): InputValue {
-  if (resolve && isTemplate(value)) {
+  if (resolve && typeof value === "string" && templatesIn(value).length > 0) {
     const composite = type.isArray() || type.isTuple();
     if (composite && !inputNamedBy(value)) throw new AbiProblem(path, "must be a list, or one whole input");
     const resolved = resolve(value, type);
