@@ -28,7 +28,7 @@ const RATE_LIMIT = anyOf(
 const LAG = anyOf(
   "invalid block range|after last accepted block|beyond (the )?current head|blockoutofrange|unfinalized data",
   "(header|block)( for hash| with id)?( \\S+)? (was |could )?not (be )?found|unknown block|resource not found",
-  "indexing is in progress|is not currently canonical",
+  "indexing is in progress|is not currently canonical|in the future|greater than (the )?(latest|current)",
   "missing trie node|state\\b.{0,90}(not available|unavailable|pruned)|no state available|pruned history",
 );
 

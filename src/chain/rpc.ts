@@ -87,9 +87,9 @@ export function createRpc({ urls, expectChainId, log, ...options }: RpcOptions):
       } catch (error) {
         if (!(error instanceof RpcError)) throw error;
         if (error.kind === "outage" || error.kind === "rate-limit") coolDown(member, error, startedAt);
+        else if (error.kind === "lag") lagging.push([member, error, startedAt]);
         else restore(member, startedAt);
         if (!anotherMayAnswer(error.kind)) throw error;
-        if (error.kind === "lag") lagging.push([member, error, performance.now()]);
         errors.push(error);
       }
     }
