@@ -1,3 +1,4 @@
+import { normalHost } from "../outbound/hosts.js";
 import type { Config, Validators } from "./config.js";
 import { rulesWithin, textsIn } from "./rules.js";
 import { secretNameOf, templatesIn } from "./templates.js";
@@ -6,7 +7,7 @@ import { secretNameOf, templatesIn } from "./templates.js";
 export function hostsOf(config: Config, validators: Validators): string[] {
   const rules = rulesWithin(config.rule, validators);
   const hosts = rules.flatMap(({ rule, validator }) => validator.hosts?.(rule.options) ?? []);
-  return [...new Set(hosts.map((host) => host.toLowerCase()))].sort();
+  return [...new Set(hosts.flatMap((host) => normalHost(host) ?? []))].sort();
 }
 
 /** The secrets that a config names, in templates or through its validators. */

@@ -1,5 +1,6 @@
 import { basename } from "node:path";
 import { UsageError } from "../errors.js";
+import { normalHost } from "../outbound/hosts.js";
 import { readSecretsFile } from "./secrets-file.js";
 
 /** What the operator keeps in `<organization>.env`. */
@@ -26,7 +27,7 @@ export function readOrganizationSecrets(path: string): OrganizationSecrets {
 }
 
 function hostNameOf(host: string, place: string): string {
-  const isName = /^([^\s/:@*?#\\]+|\[[\da-f:.]+\])$/i.test(host) && URL.canParse(`https://${host}`);
-  if (isName) return new URL(`https://${host}`).hostname;
+  const name = normalHost(host);
+  if (name !== undefined) return name;
   throw new UsageError(`${place}: must be host names with no scheme, port, path or *, such as api.example.com.`);
 }

@@ -20,6 +20,7 @@ function entriesOfJson(text: string, name: string): [string, string][] {
   }
   return Object.entries(document.value).map(([key, value]) => {
     if (typeof value === "string") return [key, value];
-    throw new DocumentError(name, [document.problemAt([key], "must be text. Put the value in quotes.")]);
+    // The name is left out, since in `{ "value" }` it is the value.
+    throw new DocumentError(name, [document.problemAt([], 'has a secret that is not text. Write "NAME": "value".', key)]);
   });
 }

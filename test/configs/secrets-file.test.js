@@ -36,7 +36,7 @@ test.each([
   ["JSON that is cut short", '{"A": "hunter2', /:1 /],
   ["a bad escape", '{"A": "\\hunter2"}', /backslash/],
   ["a value without a name", '{"hunter2"}', /:1 /],
-  ["a nested value", '{"A": {"B": "hunter2"}}', /A: must be text/],
+  ["a nested value", '{"A": {"B": "hunter2"}}', /:1 {2}has a secret that is not text/],
   ["a list", '["hunter2"]', /must be an object/],
 ])("refuses %s without quoting it", (_, content, message) => {
   expect(() => read(content)).toThrow(message);

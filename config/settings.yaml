@@ -1,0 +1,142 @@
+## Every setting, with its default. Copy this file, take the # off what you change, and run:
+##   validator-oracle start --config settings.yaml
+## The environment wins over this file. Paths start at this file's folder.
+
+## ---- Chain ----
+
+## The chain's providers, HTTP or WebSocket, in order of preference. (ORACLE_RPC_URL)
+# rpcUrl:
+
+## How long a provider may take before the next is asked. (ORACLE_RPC_TIMEOUT)
+# rpcTimeout: 8s
+
+## Refuse to start on any other chain. (ORACLE_CHAIN_ID)
+# chainId:
+
+## The oracle contract. (ORACLE_ADDRESS)
+# address:
+
+## The Functions router. Without it, Functions requests are not served. (ORACLE_FUNCTIONS_ROUTER)
+# functionsRouter:
+
+## Blocks to wait before judging. The default suits the chain. (ORACLE_CONFIRMATIONS)
+# confirmations:
+
+## How deep a sent transaction is followed, to be sent again after a reorg. The default suits the chain.
+## (ORACLE_FINALITY_BLOCKS)
+# finalityBlocks:
+
+## How often to look for requests. By default, a little more than once a block. (ORACLE_POLL_INTERVAL)
+# pollInterval:
+
+## The most blocks in one eth_getLogs call. (ORACLE_MAX_LOG_RANGE)
+# maxLogRange: 5000
+
+## Other chains that validators may read, as NAME=URL. (ORACLE_OTHER_CHAINS)
+# otherChains:
+
+## ---- Keys ----
+
+## The key that signs results and sends transactions. (ORACLE_PRIVATE_KEY)
+# privateKey:
+
+## ---- Service ----
+
+## The store: a SQLite file's path, or `postgres://…`. (ORACLE_DATABASE_URL)
+# databaseUrl: data/oracle.db
+
+## How long a request is kept after it has ended. (ORACLE_KEEP_FOR)
+# keepFor: 90d
+
+## The HTTP port. (ORACLE_PORT)
+# port: 8080
+
+## The address that the HTTP server listens on. (ORACLE_HOST)
+# host: 0.0.0.0
+
+## The least level that is logged. (ORACLE_LOG_LEVEL)
+# logLevel: info
+
+## ---- Configs ----
+
+## A folder of configs, served beside those registered through the API. (ORACLE_CONFIGS_DIR)
+# configsDir:
+
+## Secrets for the configs in that folder: one `<organization>.env` each. (ORACLE_SECRETS_DIR)
+# secretsDir:
+
+## Your own validators: paths that start with `.` or `/`, or packages. (ORACLE_PLUGINS)
+# plugins:
+
+## ---- Judging ----
+
+## How long one attempt of a validator may take. (ORACLE_JUDGE_TIMEOUT)
+# judgeTimeout: 60s
+
+## How long a request is tried again before it ends as an error. (ORACLE_RETRY_FOR)
+# retryFor: 10m
+
+## The most requests that one process judges at once. (ORACLE_JUDGE_CONCURRENCY)
+# judgeConcurrency: 512
+
+## The most requests of one organization, or one subscription, that one process judges at once.
+## (ORACLE_JUDGE_CONCURRENCY_PER_ORGANIZATION)
+# judgeConcurrencyPerOrganization: 32
+
+## Hosts that may be called though they are private or plain HTTP, each with or without a port.
+## (ORACLE_ALLOW_HOSTS)
+# allowHosts:
+
+## The most calls at once that one API gets from one process. (ORACLE_CALLS_PER_HOST)
+# callsPerHost: 64
+
+## ---- Validators ----
+
+## A folder of `soljson-v<version>.js` files. Downloads are kept there too. (ORACLE_COMPILERS_DIR)
+# compilersDir: data/compilers
+
+## Where a missing compiler is downloaded from, beside its `list.json`, or `none`. What it serves is run.
+## (ORACLE_COMPILER_URL)
+# compilerUrl: https://binaries.soliditylang.org/emscripten-wasm32/
+
+## How long one compilation may take. (ORACLE_COMPILE_TIMEOUT)
+# compileTimeout: 45s
+
+## The most compilations at once; each may take 1 GB. (ORACLE_COMPILE_WORKERS)
+# compileWorkers: 2
+
+## URLs to which a CID is added, tried in order, or `none`. (ORACLE_IPFS_GATEWAY)
+# ipfsGateway: https://ipfs.io/ipfs/
+
+## URLs to which a Swarm hash is added, tried in order, or `none`. (ORACLE_SWARM_GATEWAY)
+# swarmGateway: none
+
+## ---- Sending ----
+
+## The ids of the organizations that are served, or `all`. Needed on any chain but a dev chain.
+## (ORACLE_ORGANIZATIONS)
+# organizations:
+
+## The most gas spent on validations in a day (UTC). No limit by default. (ORACLE_DAILY_GAS)
+# dailyGas:
+
+## The same, for each organization. (ORACLE_DAILY_GAS_PER_ORGANIZATION)
+# dailyGasPerOrganization:
+
+## The highest price that is ever offered for gas. (ORACLE_MAX_FEE_GWEI)
+# maxFeeGwei: 500
+
+## The lowest tip that is offered. The default suits the chain. (ORACLE_MIN_TIP_GWEI)
+# minTipGwei:
+
+## How long a transaction waits before its price is raised. Three blocks by default. (ORACLE_REPRICE_AFTER)
+# repriceAfter:
+
+## The most transactions of one key that wait to be mined. (ORACLE_MAX_IN_FLIGHT)
+# maxInFlight: 4
+
+## The most gas that one batch may need. (ORACLE_MAX_BATCH_GAS)
+# maxBatchGas: 12000000
+
+## Ask the provider for an estimate before each batch. The default suits the chain. (ORACLE_ESTIMATE_GAS)
+# estimateGas:
