@@ -21,6 +21,8 @@ function entriesOfJson(text: string, name: string): [string, string][] {
   return Object.entries(document.value).map(([key, value]) => {
     if (typeof value === "string") return [key, value];
     // The name is left out, since in `{ "value" }` it is the value.
-    throw new DocumentError(name, [document.problemAt([], 'has a secret that is not text. Write "NAME": "value".', key)]);
+    throw new DocumentError(name, [
+      document.problemAt([], 'has a secret that is not text. Write "NAME": "value".', key),
+    ]);
   });
 }

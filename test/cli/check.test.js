@@ -38,7 +38,10 @@ afterAll(() => Promise.all([api.stop(), chain.stop()]));
 
 function checkRun(route, more = ["--json"], env = { ORACLE_ALLOW_HOSTS: "127.0.0.1", ORACLE_PORT: "not ours" }) {
   const secrets = tempFile("s.env", `KEY=${SECRET}`);
-  return runCli(["check", runConfig, "--claimer", CLAIMER, "--input", `route=${route}`, "--secrets", secrets, ...more], { env });
+  return runCli(
+    ["check", runConfig, "--claimer", CLAIMER, "--input", `route=${route}`, "--secrets", secrets, ...more],
+    { env },
+  );
 }
 
 function checkFunded(claimer, more = [], env = {}) {
@@ -49,7 +52,11 @@ function checkFunded(claimer, more = [], env = {}) {
 test("exits by the outcome, shows no secret, and never repeats an idempotency key", async () => {
   const before = api.calls.length;
   const runs = [await checkRun("coast"), await checkRun("park"), await checkRun("down")];
-  expect(runs.map(({ code, json }) => [code, json.outcome])).toEqual([[0, "pass"], [1, "fail"], [2, "error"]]);
+  expect(runs.map(({ code, json }) => [code, json.outcome])).toEqual([
+    [0, "pass"],
+    [1, "fail"],
+    [2, "error"],
+  ]);
   expect(runs.map(({ output }) => output).join()).not.toContain(SECRET);
 
   const calls = api.calls.slice(before);
@@ -66,7 +73,10 @@ test("tells a person the rule and the outcome, and takes a settings file", async
 test("reads the chain of --rpc, or else of ORACLE_RPC_URL", async () => {
   const { address } = await chain.wallet();
   const { json } = await checkFunded(address, ["--rpc", chain.url, "--validation-id", "7"], { ORACLE_RPC_URL: "bad" });
-  expect(json).toMatchObject({ outcome: "pass", evidence: { held: String(10n ** 22n), chainId: 4242, validationId: "7" } });
+  expect(json).toMatchObject({
+    outcome: "pass",
+    evidence: { held: String(10n ** 22n), chainId: 4242, validationId: "7" },
+  });
   expect((await checkFunded(`0x${"12".repeat(20)}`, [], { ORACLE_RPC_URL: chain.url })).code).toBe(1);
 });
 
@@ -83,6 +93,8 @@ test.each([
   ["an input without a name", ["--claimer", CLAIMER, "--input", "coast"], /NAME=VALUE/],
 ])("exits 3 for %s, and calls no one", async (_, args, message) => {
   const before = api.calls.length;
-  const { code, json } = await runCli(["check", runConfig, ...args, "--json"], { env: { ORACLE_ALLOW_HOSTS: "127.0.0.1" } });
+  const { code, json } = await runCli(["check", runConfig, ...args, "--json"], {
+    env: { ORACLE_ALLOW_HOSTS: "127.0.0.1" },
+  });
   expect([code, json.error, api.calls.length]).toEqual([3, expect.stringMatching(message), before]);
 });

@@ -25,7 +25,10 @@ test("init writes a config that hash accepts", async () => {
 
 test("init never overwrites", async () => {
   const file = tempFile("mine.yaml", "mine");
-  expect(await runCli(["init", "http", file])).toMatchObject({ code: 3, stderr: expect.stringContaining("exists already") });
+  expect(await runCli(["init", "http", file])).toMatchObject({
+    code: 3,
+    stderr: expect.stringContaining("exists already"),
+  });
   expect(readFileSync(file, "utf8")).toBe("mine");
 });
 
@@ -35,7 +38,9 @@ test("init and validators know the plugins of a settings file", async () => {
   tempFile("p.mjs", `export default { name: "ours", description: "Ours.", options: ${options}, judge() {} };`, folder);
   const settings = ["--config", tempFile("settings.yaml", "plugins: [./p.mjs]", folder)];
   expect((await runCli(["validators", ...settings])).stdout).toMatch(/^ours +Ours\.$/m);
-  expect(JSON.parse((await runCli(["validators", "--schema", ...settings])).stdout).definitions).toHaveProperty("options-ours");
+  expect(JSON.parse((await runCli(["validators", "--schema", ...settings])).stdout).definitions).toHaveProperty(
+    "options-ours",
+  );
 
   const file = join(folder, "new/c.yaml");
   await runCli(["init", "ours", file, ...settings]);

@@ -25,7 +25,13 @@ async function open(configs = {}, secrets = {}, more = {}) {
 
 test("a bad file is logged once with its line and field, and the others load", async () => {
   const bad = "organization: 0\nvalidator: apy";
-  const { folder, logged } = await open({ "a.json": A, "team/B.YML": B, "bad.yaml": bad, "README.md": "x", ".#a.json": "x" });
+  const { folder, logged } = await open({
+    "a.json": A,
+    "team/B.YML": B,
+    "bad.yaml": bad,
+    "README.md": "x",
+    ".#a.json": "x",
+  });
   await folder.refresh();
   expect(folder.list()).toEqual([parse(A), parse(B)]);
   expect(logged).toEqual([expect.stringMatching(/bad\.yaml:2 {2}validator: unknown validator/)]);
@@ -101,11 +107,17 @@ test("a script's secret goes nowhere until the operator states its hosts", async
 });
 
 test("a secrets file that breaks keeps its last values, and one that is removed takes them away", async () => {
-  const { folder, secretsDir, secretsOf, logged } = await open({ "a.json": A }, { "0.env": "KEY=k", "acme.env": "A=1" });
+  const { folder, secretsDir, secretsOf, logged } = await open(
+    { "a.json": A },
+    { "0.env": "KEY=k", "acme.env": "A=1" },
+  );
   tempFile("0.env", "KEY=hunter2\nKEY.hosts=https://a.example/", secretsDir);
   await folder.refresh();
   expect(secretsOf(A).KEY.value).toBe("k");
-  expect(logged).toEqual([expect.stringMatching(/acme\.env must be named by/), expect.stringMatching(/KEY\.hosts: must be host names/)]);
+  expect(logged).toEqual([
+    expect.stringMatching(/acme\.env must be named by/),
+    expect.stringMatching(/KEY\.hosts: must be host names/),
+  ]);
   rmSync(join(secretsDir, "0.env"));
   await folder.refresh();
   expect(secretsOf(A)).toEqual({});
@@ -123,6 +135,8 @@ test("a folder that goes away keeps its configs, and is read again when it is ba
 });
 
 test("a missing folder stops the start, and no folder is no mistake", async () => {
-  await expect(open({}, {}, { dir: join(tempFolder(), "gone") })).rejects.toThrow(/ORACLE_CONFIGS_DIR .*gone does not exist/);
+  await expect(open({}, {}, { dir: join(tempFolder(), "gone") })).rejects.toThrow(
+    /ORACLE_CONFIGS_DIR .*gone does not exist/,
+  );
   expect((await open({}, {}, { dir: undefined, secretsDir: undefined })).folder.list()).toEqual([]);
 });

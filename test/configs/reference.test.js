@@ -25,7 +25,9 @@ function expectUsable(config) {
 }
 
 test("the generated reference is not stale", () => {
-  const { stdout, stderr, status } = spawnSync(process.execPath, ["scripts/reference.js", "--check"], { encoding: "utf8" });
+  const { stdout, stderr, status } = spawnSync(process.execPath, ["scripts/reference.js", "--check"], {
+    encoding: "utf8",
+  });
   expect({ output: stdout + stderr, status }).toEqual({ output: "", status: 0 });
 });
 
@@ -45,7 +47,11 @@ test("every built-in validator has an example", () => {
 });
 
 test("the schema for editors finds a mistake inside an inner rule", () => {
-  const withInner = (options) => ({ organization: 0, validator: "not", options: { of: { validator: "http", options } } });
+  const withInner = (options) => ({
+    organization: 0,
+    validator: "not",
+    options: { of: { validator: "http", options } },
+  });
   expect(fitsEditorSchema(withInner({ url: "https://example.com" }))).toBe(true);
   expect(fitsEditorSchema(withInner({ ulr: "https://example.com" }))).toBe(false);
 });

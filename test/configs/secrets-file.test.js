@@ -16,7 +16,15 @@ test("reads dotenv as people write it", () => {
     "EMPTY=",
     "G=#1",
   ];
-  const secrets = { A: "plain", B: "spaced out", C: "pa#ss==", D: 'one\ntwo "2" # kept', E: "$raw\\n", F: "first\nsecond", G: "#1" };
+  const secrets = {
+    A: "plain",
+    B: "spaced out",
+    C: "pa#ss==",
+    D: 'one\ntwo "2" # kept',
+    E: "$raw\\n",
+    F: "first\nsecond",
+    G: "#1",
+  };
   expect(read(lines.join("\n"))).toEqual(secrets);
   expect(read(Buffer.from(`\uFEFF${lines.join("\r\n")}\r\n`, "utf16le"))).toEqual(secrets);
 });

@@ -10,7 +10,10 @@ test("loads paths and packages from the working directory, beside the built-in v
   tempFile("folder/index.js", `exports.__esModule = true; exports.default = ${validator("three")};`, cwd);
   tempFile("node_modules/@acme/p/package.json", '{ "type": "module", "exports": { "import": "./main.js" } }', cwd);
   tempFile("node_modules/@acme/p/main.js", `export default ${validator("four")};`, cwd);
-  const { json } = await runCli(["validators", "--json"], { cwd, env: { ORACLE_PLUGINS: "./a file.mjs,./folder,@acme/p" } });
+  const { json } = await runCli(["validators", "--json"], {
+    cwd,
+    env: { ORACLE_PLUGINS: "./a file.mjs,./folder,@acme/p" },
+  });
   expect(json.map(({ name }) => name)).toEqual(expect.arrayContaining(["http", "one", "two", "three", "four"]));
 });
 

@@ -25,7 +25,11 @@ port:
     estimateGas: false,
     minTipGwei: 1n,
     organizations: ["0", "9007199254740993"],
-    otherChains: [["base", "https://c.example"], ["base", "https://d.example"], ["op", "https://e.example/?key=1"]],
+    otherChains: [
+      ["base", "https://c.example"],
+      ["base", "https://d.example"],
+      ["op", "https://e.example/?key=1"],
+    ],
     port: 8080,
   });
 });
@@ -56,7 +60,11 @@ test("a caller is not stopped by a setting that it does not use", () => {
 });
 
 test.each([
-  ["a misspelt name", "port: 1\nrpcUrls: hunter2", /settings\.yaml:2 {2}unknown setting "rpcUrls"\. Did you mean "rpcUrl"\?/],
+  [
+    "a misspelt name",
+    "port: 1\nrpcUrls: hunter2",
+    /settings\.yaml:2 {2}unknown setting "rpcUrls"\. Did you mean "rpcUrl"\?/,
+  ],
   ["a variable's name", "ORACLE_RPC_URL: hunter2", /Did you mean "rpcUrl"/],
   ["a group", "chain:\n  rpcUrl: hunter2", /Settings are not grouped/],
   ["a bad value", "\nrpcUrl: ftp://hunter2", /settings\.yaml:2 {2}rpcUrl: must be a URL/],
