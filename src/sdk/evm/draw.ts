@@ -64,7 +64,7 @@ export function shapeProblem(shape: CallShape): string | undefined {
   try {
     inputs = FunctionFragment.from(shape.function).inputs;
   } catch {
-    return "is not a function, such as sqrt(uint256).";
+    return "is not a function, such as sqrt(uint256)";
   }
   let emptyRange: string | undefined;
   const total = (types: readonly ParamType[]) => types.reduce((sum, type) => sum + valuesIn(type), 0);
@@ -75,8 +75,8 @@ export function shapeProblem(shape: CallShape): string | undefined {
     if (type.type.includes("int") && rangeOf(type, shape).least > rangeOf(type, shape).most) emptyRange = type.type;
     return 1;
   }
-  if (!(total(inputs) <= MOST_VALUES)) return `can take more than ${MOST_VALUES} values in one call. Lower maxLength.`;
-  return emptyRange && `takes a ${emptyRange}, and none lies between min and max.`;
+  if (!(total(inputs) <= MOST_VALUES)) return `can take more than ${MOST_VALUES} values in one call. Lower maxLength`;
+  return emptyRange && `takes a ${emptyRange}, and none lies between min and max`;
 }
 
 function rangeOf({ type }: ParamType, { min, max }: CallShape): { least: bigint; most: bigint } {

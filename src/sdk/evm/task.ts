@@ -85,13 +85,13 @@ export const taskProperties = {
 };
 
 export function lintTask({ cases, random }: TaskOptions): OptionProblem[] {
-  if (!cases && !random) return [{ path: [], message: "needs `cases`, `random` or both." }];
+  if (!cases && !random) return [{ path: [], message: "needs `cases`, `random` or both" }];
   if (!random) return [];
   // Beyond this, a number's digits are not those of the bigint that it turns into.
   const inexact = (["min", "max"] as const).find(
     (name) => typeof random[name] === "number" && !Number.isSafeInteger(random[name]),
   );
-  if (inexact) return [{ path: ["random", inexact], message: "is too large for a bare number. Put its digits in quotes." }];
+  if (inexact) return [{ path: ["random", inexact], message: "is too large for a bare number. Put its digits in quotes" }];
   const message = shapeProblem(random);
   return message === undefined ? [] : [{ path: ["random", "function"], message }];
 }
