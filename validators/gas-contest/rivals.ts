@@ -15,7 +15,7 @@ const WINDOW_BLOCKS = 10_000;
 const MOST_PENDING = 256;
 
 /** It only saves reading the same logs again: a process without it finds the same rivals. */
-const quietBlocks = createRecent<Quiet>(1000);
+const quietBlocks = createRecent<Quiet | undefined>(1000);
 
 /**
  * The earlier requests that an entry has to beat, oldest first: the last pass, and those after it that were still
@@ -64,12 +64,17 @@ async function searchBack(context: Context, history: OracleHistory, contest: str
       const reason = `more than ${MOST_PENDING} earlier entries were not settled yet: ask again`;
       throw new VerdictError(error(reason, {}, { retry: false }));
     }
-    if (start || lastPass >= 0) return rivals;
+    if (start || lastPass >= 0) {
+      // A new leader stands above the quiet blocks, so no search will reach them again.
+      if (known && known.toBlock < toBlock) quietBlocks.set(contest, quiet);
+      return rivals;
+    }
 
-    // Kept at every step, so that an attempt which runs out of time leaves less for the next.
     const isQuiet = open.length + bindings.length === 0 && toBlock < asOf.number;
     quiet = isQuiet ? { fromBlock, toBlock: quiet?.toBlock ?? toBlock, asOf } : undefined;
-    if (quiet) quietBlocks.set(contest, quiet);
+    // Kept on the way, so that an attempt which runs out of time leaves less for the next. Not for a few blocks
+    // more, since a newer `asOf` is of no use to older requests that are still being judged.
+    if (lengthOf(quiet) >= lengthOf(known) + WINDOW_BLOCKS) quietBlocks.set(contest, quiet);
   }
   throw new Error("the provider's logs lack the instance's creation");
 }
@@ -78,6 +83,10 @@ async function searchBack(context: Context, history: OracleHistory, contest: str
 async function usable({ chain }: Context, quiet: Quiet | undefined, block: BlockHeader): Promise<Quiet | undefined> {
   if (!quiet || quiet.asOf.number > block.number) return undefined;
   return (await chain.getBlock(quiet.asOf.number)).hash === quiet.asOf.hash ? quiet : undefined;
+}
+
+function lengthOf(quiet: Quiet | undefined): number {
+  return quiet ? quiet.toBlock - quiet.fromBlock + 1 : 0;
 }
 
 type Place = Pick<PastRequest, "blockNumber" | "logIndex">;
