@@ -1,6 +1,6 @@
 import { Interface } from "ethers";
-import type { Oracle } from "./oracle.js";
-import { callAt } from "./reads.js";
+import type { BlockHeader } from "../sdk/chain-reader.js";
+import { callIn, type Oracle } from "./oracle.js";
 import { RpcError, type Rpc } from "./types.js";
 import { decimalOf, numberAt, wordAt } from "./words.js";
 
@@ -20,10 +20,10 @@ const periods = new Interface([
 ]);
 
 /** Reads at a block in which the instance is known to exist, so that a provider that lags cannot answer with zeros. */
-export async function readInstance(rpc: Rpc, oracle: Oracle, id: string, block: number): Promise<InstanceFacts> {
+export async function readInstance(rpc: Rpc, oracle: Oracle, id: string, block: BlockHeader): Promise<InstanceFacts> {
   async function askManager(name: string, argument: unknown): Promise<string | undefined> {
     try {
-      const reply = await callAt(rpc, { to: oracle.manager, data: periods.encodeFunctionData(name, [argument]) }, block);
+      const reply = await callIn(rpc, { to: oracle.manager, data: periods.encodeFunctionData(name, [argument]) }, block);
       return reply.length >= 2 + 128 ? reply : undefined;
     } catch (error) {
       if (error instanceof RpcError && error.kind === "revert") return undefined;
@@ -44,7 +44,7 @@ export async function readInstance(rpc: Rpc, oracle: Oracle, id: string, block: 
 
   const [instance, period] = await Promise.all([oracle.read("getInstance", [id], block), readPeriod()]);
   if (numberAt(instance, 0) === 0 || period?.end === 0) {
-    throw new RpcError("lag", `the provider does not know instance ${id} in block ${block}`);
+    throw new RpcError("lag", `the provider does not know instance ${id} in block ${block.number}`);
   }
   return { organization: decimalOf(`0x${wordAt(instance, 1)}`), period };
 }

@@ -1,5 +1,5 @@
 import type { Signable } from "../keys/key.js";
-import type { Log } from "../sdk/chain-reader.js";
+import type { BlockHeader, Log } from "../sdk/chain-reader.js";
 import type { Outcome } from "../sdk/verdict.js";
 
 export type KindName = "validation" | "functions";
@@ -80,10 +80,10 @@ export interface RequestKind {
   /** Whether the operator pays for results. Only then do the list of organizations and the budgets apply. */
   operatorPays: boolean;
   /** How many requests had been made by a block. */
-  count(block: number): Promise<number>;
+  count(block: BlockHeader): Promise<number>;
   /** Reads this contract's logs. What they leave out is read at the block `head`. */
-  decode(logs: Log[], head: number): Promise<ChainNews>;
-  standings(requests: RequestKey[], block: number): Promise<Standing[]>;
+  decode(logs: Log[], head: BlockHeader): Promise<ChainNews>;
+  standings(requests: RequestKey[], block: BlockHeader): Promise<Standing[]>;
   /** Drops what was cached of the chain, after a reorg. */
   forget(): void;
   signable(results: Result[]): Signable;
@@ -95,5 +95,5 @@ export interface RequestKind {
 
 export type Kinds = ReadonlyMap<KindName, RequestKind>;
 
-/** One call that tells whether there is anything new to read. */
-export type Pulse = () => Promise<{ fingerprint: string; time: number }>;
+/** One call that tells whether there is anything new: the latest block's time, and its counts of requests by contract. */
+export type Pulse = () => Promise<{ time: number; requests: Record<string, number>; bindings: number }>;

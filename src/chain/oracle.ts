@@ -1,9 +1,11 @@
 import { Interface } from "ethers";
 import { validatorOracleAbi } from "../generated/abis.js";
+import type { BlockHeader } from "../sdk/chain-reader.js";
 import type { Pulse } from "./kind.js";
+import { readState } from "./pinned.js";
 import { callAt } from "./reads.js";
 import { RpcError, type Rpc } from "./types.js";
-import { addressOf, numberAt, wordAt } from "./words.js";
+import { addressOf, numberAt } from "./words.js";
 
 export const oracleInterface = new Interface(validatorOracleAbi);
 
@@ -21,15 +23,20 @@ export interface Oracle {
   callbackGas: number;
   deployedAt: number;
   /** Calls a view, and gives its raw reply. */
-  read(name: string, args?: unknown[], block?: number | "latest"): Promise<string>;
+  read(name: string, args?: unknown[], block?: BlockHeader): Promise<string>;
   signers(): Promise<Signers>;
   pulse: Pulse;
 }
 
+/** A call at exactly this block, or else at the latest. */
+export function callIn(rpc: Rpc, call: { to: string; data: string }, block: BlockHeader | undefined): Promise<string> {
+  return block ? readState(rpc, block, (provider, tag) => callAt(provider, call, tag)) : callAt(rpc, call, "latest");
+}
+
 export async function connectOracle(rpc: Rpc, chainId: number, address: string): Promise<Oracle> {
-  const read: Oracle["read"] = async (name, args = [], block = "latest") => {
-    const reply = await callAt(rpc, { to: address, data: oracleInterface.encodeFunctionData(name, args) }, block);
-    if (reply === "0x") throw new RpcError("lag", `the provider knows no contract at ${address} in block ${block}`);
+  const read: Oracle["read"] = async (name, args = [], block) => {
+    const reply = await callIn(rpc, { to: address, data: oracleInterface.encodeFunctionData(name, args) }, block);
+    if (reply === "0x") throw new RpcError("lag", `the provider knows no contract at ${address}`);
     return reply;
   };
   const [manager, callbackGas, deployedAt] = await Promise.all([
@@ -51,7 +58,7 @@ export async function connectOracle(rpc: Rpc, chainId: number, address: string):
     },
     async pulse() {
       const counters = await read("getCounters");
-      return { fingerprint: wordAt(counters, 0) + wordAt(counters, 1), time: numberAt(counters, 2) };
+      return { requests: { [address]: numberAt(counters, 0) }, bindings: numberAt(counters, 1), time: numberAt(counters, 2) };
     },
   };
 }

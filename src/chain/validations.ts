@@ -1,12 +1,11 @@
 import { id as hashText, TypedDataEncoder } from "ethers";
 import { chunks } from "../chunks.js";
-import type { Log } from "../sdk/chain-reader.js";
+import type { BlockHeader, Log } from "../sdk/chain-reader.js";
 import type { Outcome } from "../sdk/verdict.js";
 import { type InstanceFacts, readInstance } from "./instances.js";
 import { keccak } from "./keccak.js";
 import type { ChainNews, ChainRequest, RequestKey, RequestKind, Result, Standing } from "./kind.js";
-import { type Oracle, oracleInterface } from "./oracle.js";
-import { callAt } from "./reads.js";
+import { callIn, type Oracle, oracleInterface } from "./oracle.js";
 import { RpcError, type Rpc } from "./types.js";
 import { addressOf, bytesAt, decimalOf, numberAt, toWord, wordAt } from "./words.js";
 
@@ -93,7 +92,7 @@ export function createValidations(rpc: Rpc, oracle: Oracle): RequestKind {
   /** By the topic that holds the id. */
   const instances = new Map<string, InstanceFacts>();
 
-  async function learnInstances(logs: Log[], head: number): Promise<void> {
+  async function learnInstances(logs: Log[], head: BlockHeader): Promise<void> {
     if (instances.size > CACHED_INSTANCES) instances.clear();
     const asked = logs.filter(({ topics }) => topics[0] === TOPICS.requested).map(({ topics }) => topics[2] ?? "");
     for (const topics of chunks([...new Set(asked)].filter((topic) => !instances.has(topic)), 8)) {
@@ -102,7 +101,7 @@ export function createValidations(rpc: Rpc, oracle: Oracle): RequestKind {
     }
   }
 
-  async function decode(logs: Log[], head: number): Promise<ChainNews> {
+  async function decode(logs: Log[], head: BlockHeader): Promise<ChainNews> {
     await learnInstances(logs, head);
     const news: ChainNews = { requests: [], settlements: [], deliveries: [], bindings: [], signersChanged: false };
     logs.forEach((log, at) => {
@@ -139,7 +138,7 @@ export function createValidations(rpc: Rpc, oracle: Oracle): RequestKind {
     decode,
     async standings(requests, block) {
       const data = `${GET_STATUSES}${toWord(32)}${encodeList(requests)}`;
-      const codes = Buffer.from(bytesAt(await callAt(rpc, { to: oracle.address, data }, block), 0).slice(2), "hex");
+      const codes = Buffer.from(bytesAt(await callIn(rpc, { to: oracle.address, data }, block), 0).slice(2), "hex");
       const standings = Array.from(codes).flatMap((code) => STANDINGS[code] ?? []);
       if (standings.length !== requests.length) throw new RpcError("outage", "the provider garbled getStatuses");
       return standings;

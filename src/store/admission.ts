@@ -1,6 +1,6 @@
 // How the watcher lets requests on to be judged, and ends those that the chain has ended without a log.
 import { sql as raw } from "kysely";
-import type { Settlement, Standing } from "../chain/kind.js";
+import type { KindName, Settlement, Standing } from "../chain/kind.js";
 import type { Database } from "./database.js";
 import { settle, type Settled } from "./news.js";
 import { OPEN_STATES, type StoredRequest } from "./schema.js";
@@ -10,18 +10,21 @@ const SEEN = ["id", "kind", "requestId", "validationId", "claimer", "details", "
 export type SeenRequest = Pick<StoredRequest, (typeof SEEN)[number]>;
 
 /** Some of the requests that wait to be let on, of blocks up to `block`. */
-export function listSeen(db: Database, block: number): Promise<SeenRequest[]> {
+export function listSeen(db: Database, kinds: KindName[], block: number): Promise<SeenRequest[]> {
   return db.sql
     .selectFrom("requests")
     .select(SEEN)
     .where("state", "=", "seen")
+    .where("kind", "in", kinds)
     .where("blockNumber", "<=", block)
     .limit(ROWS_A_STATEMENT)
     .execute();
 }
 
-export async function hasRequestsIn(db: Database, state: StoredRequest["state"]): Promise<boolean> {
-  return (await db.sql.selectFrom("requests").select("id").where("state", "=", state).limit(1).execute()).length > 0;
+/** Whether any request waits for something that only reading the chain can tell. */
+export async function awaitsChain(db: Database, kinds: KindName[]): Promise<boolean> {
+  const waiting = db.sql.selectFrom("requests").select("id").where("state", "in", ["seen", "judged", "batched"]);
+  return (await waiting.where("kind", "in", kinds).limit(1).execute()).length > 0;
 }
 
 /** Moves each request to where its standing at `block` puts it. */

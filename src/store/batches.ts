@@ -57,11 +57,11 @@ export async function highestNonce(db: Database, sender: string): Promise<number
 }
 
 /** Gives a batch its key and nonce, with its first attempt, durably. False when another key took it first. */
-export function saveFirstAttempt(db: Database, sender: string, nonce: number, attempt: Attempt): Promise<boolean> {
+export function saveFirstAttempt(db: Database, taken: { sender: string; nonce: number; gas: number }, attempt: Attempt): Promise<boolean> {
   return db.write(async (sql) => {
     const { numUpdatedRows } = await sql
       .updateTable("batches")
-      .set({ state: "sent", sender, nonce })
+      .set({ state: "sent", ...taken })
       .where("id", "=", attempt.batchId)
       .where("state", "=", "signed")
       .executeTakeFirstOrThrow();
@@ -98,15 +98,14 @@ export async function markMined(db: Database, batch: Batch, block: number, gasUs
   );
 }
 
-/** The chain's nonce is back at `nonce`, so what was mined from there on no longer is. Gives how many that were. */
-export async function markUnmined(db: Database, sender: string, nonce: number): Promise<number> {
+/** The chain's nonce is back at `nonce`, so what was mined from there on no longer is. */
+export async function markUnmined(db: Database, sender: string, nonce: number): Promise<void> {
   const mined = db.sql.selectFrom("batches").select("id").where("sender", "=", sender).where("nonce", ">=", nonce);
   const ids = (await mined.where("state", "=", "mined").execute()).map(({ id }) => id);
-  if (ids.length === 0) return 0;
+  if (ids.length === 0) return;
   await db.write((sql) => sql.updateTable("batches").set({ state: "sent", minedBlock: null }).where("id", "in", ids).execute(), {
     durable: false,
   });
-  return ids.length;
 }
 
 /** Drops a batch that has no nonce yet, or that of a key which is no longer ours. The watcher releases its requests. */
@@ -127,7 +126,7 @@ export function listOrphans(db: Database, senders: string[]): Promise<Batch[]> {
   return db.sql.selectFrom("batches").selectAll().where("state", "=", "sent").where("sender", "not in", senders).execute();
 }
 
-/** Stores, durably, a call that is made only to spend a nonce. `attempt` signs it once it has an id. */
+/** Stores, durably, a call that is made only to spend a nonce. */
 export async function saveFiller(db: Database, sender: string, nonce: number, gas: number, attempt: Omit<Attempt, "batchId">) {
   await db.write(async (sql) => {
     const batchId = await insertBatch(sql, { recipient: sender, data: "0x", gas, charges: {} });

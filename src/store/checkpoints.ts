@@ -1,4 +1,3 @@
-import type { KindName } from "../chain/kind.js";
 import type { Database, Sql } from "./database.js";
 
 /** Requests that were counted but not seen, and the blocks in which they must be. All ends are included. */
@@ -7,6 +6,8 @@ export interface Gap {
   to: number;
   fromBlock: number;
   toBlock: number;
+  /** The time of `toBlock`, in seconds. */
+  time: number;
 }
 
 /** Which of one contract's requests have been read. */
@@ -23,7 +24,8 @@ export interface Checkpoint {
   ordinal: number;
   blockNumber: number;
   blockHash: string;
-  tallies: Partial<Record<KindName, Tally>>;
+  /** By contract. */
+  tallies: Record<string, Tally>;
 }
 
 /** This many of the latest are kept, and as many again at this spacing before them. */
@@ -40,7 +42,7 @@ export async function saveCheckpoint(sql: Sql, checkpoint: Checkpoint): Promise<
   await sql
     .insertInto("checkpoints")
     .values(row)
-    .onConflict((conflict) => conflict.column("ordinal").doUpdateSet({ tallies: row.tallies }))
+    .onConflict((conflict) => conflict.column("ordinal").doUpdateSet(row))
     .execute();
   const { ordinal } = checkpoint;
   const stale = ordinal % KEPT === 0 ? ordinal - KEPT * KEPT : ordinal - KEPT;

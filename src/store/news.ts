@@ -23,13 +23,15 @@ async function insertRequests(sql: Sql, requests: ChainRequest[]): Promise<void>
   const now = Date.now();
   const moved = ["sequence", "lane", "details", "blockNumber", "blockHash", "transactionHash", "requestedAt", "expiresAt"];
   const updates = Object.fromEntries(moved.map((column) => [column, raw.ref(`excluded.${column}`)]));
+  // A verdict made for another organization is as stale as one that rests on the old block.
+  const readChain = raw<number>`case when requests.lane = excluded.lane then requests."readChain" else 1 end`;
   await sql
     .insertInto("requests")
     .values(requests.map((request) => ({ ...request, state: "seen" as const, seenMs: now, dueMs: now })))
     .onConflict((conflict) =>
       conflict
         .column("requestId")
-        .doUpdateSet({ ...updates, state: "seen", dueMs: now, endedMs: null })
+        .doUpdateSet({ ...updates, readChain, state: "seen", dueMs: now, endedMs: null })
         .where("requests.state", "=", "dropped"),
     )
     .execute();

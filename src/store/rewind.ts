@@ -1,5 +1,5 @@
 import { sql as raw } from "kysely";
-import type { Checkpoint } from "./checkpoints.js";
+import { type Checkpoint, saveCheckpoint } from "./checkpoints.js";
 import type { Database } from "./database.js";
 
 const NOT_ENDED = {
@@ -15,11 +15,13 @@ const NOT_ENDED = {
 };
 
 /** Forgets what the chain told of the blocks after a checkpoint. Verdicts and signed transactions stay. */
-export async function rewind(db: Database, { ordinal, blockNumber }: Checkpoint): Promise<void> {
+export async function rewind(db: Database, checkpoint: Checkpoint): Promise<void> {
+  const { ordinal, blockNumber } = checkpoint;
   const now = Date.now();
   await db.write(
     async (sql) => {
       await sql.deleteFrom("checkpoints").where("ordinal", ">", ordinal).execute();
+      await saveCheckpoint(sql, checkpoint);
       await sql.deleteFrom("bindings").where("blockNumber", ">", blockNumber).execute();
       await sql
         .updateTable("batches")

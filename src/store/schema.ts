@@ -88,7 +88,7 @@ export interface CheckpointsTable {
   ordinal: number;
   blockNumber: number;
   blockHash: string;
-  /** JSON: for each kind, which requests had been read by this block. */
+  /** JSON: for each contract, which requests had been read by this block. */
   tallies: string;
 }
 

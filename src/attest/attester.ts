@@ -1,0 +1,85 @@
+import { hasBudgets, type Terms } from "../budget.js";
+import type { Kinds, RequestKind } from "../chain/kind.js";
+import type { Signers } from "../chain/oracle.js";
+import type { Log } from "../log.js";
+import { type Running, startLoop } from "../loop.js";
+import { countUnmined } from "../store/batches.js";
+import type { Database } from "../store/database.js";
+import { type JudgedRequest, listJudged, nextResultDue, saveSignedBatch, setAside } from "../store/results.js";
+import { spentToday } from "../store/spending.js";
+import { listLanes } from "../store/verdicts.js";
+import type { Gather } from "./gather.js";
+import { baseGas, chargesOf, gasOf, pack } from "./pack.js";
+import type { SignerSet } from "./signers.js";
+
+interface Dependencies {
+  db: Database;
+  kinds: Kinds;
+  signerSet: SignerSet;
+  gather: Gather;
+  /** The addresses of our signer, and of our keys that pay gas. */
+  signer: string;
+  senders: string[];
+  terms: Terms;
+  maxInFlight: number;
+  maxBatchGas: number;
+  log: Log;
+}
+
+const MOST_RESULTS = 500;
+/** While more verdicts are coming, batches are this far apart at least, so that many results share a transaction. */
+const LINGER_MS = 250;
+const IDLE_MS = 10_000;
+
+const idsOf = (requests: JudgedRequest[]) => requests.map(({ id }) => id);
+
+/** Turns verdicts into signed batches, no faster than they can be sent: what has to wait makes the next one fuller. */
+export function startAttester(dependencies: Dependencies): Running {
+  const { db, kinds, signerSet, gather, signer, senders, terms, maxInFlight, maxBatchGas, log } = dependencies;
+  let batchedMs = 0;
+  /** The last batch left results behind, so the next need not linger. */
+  let behind = false;
+
+  async function lingerMs(): Promise<number> {
+    const left = batchedMs + LINGER_MS - Date.now();
+    return left > 0 && (await listLanes(db, "judging")).some(({ dueMs }) => dueMs <= Date.now()) ? left : 0;
+  }
+
+  async function sign(kind: RequestKind, requests: JudgedRequest[], signers: Signers): Promise<void> {
+    const { signed, signatures, postponed } = await gather(kind, requests, signers);
+    for (const { requests, dueMs } of postponed) await setAside(db, idsOf(requests), { dueMs });
+    if (signed.length === 0) return;
+    const gas = signed.reduce((sum, request) => sum + gasOf(kind, request), baseGas(signatures.length));
+    const data = kind.encodeSubmit(signed, signatures);
+    await saveSignedBatch(db, { recipient: kind.address, data, gas, charges: chargesOf(kind, signed) }, signed);
+  }
+
+  const loop = startLoop("the attester", log, async () => {
+    const waitMs = behind ? 0 : await lingerMs();
+    if (waitMs > 0) return waitMs;
+    if ((await countUnmined(db, senders)) >= maxInFlight * senders.length) return IDLE_MS;
+
+    const due = await listJudged(db, [...kinds.keys()], MOST_RESULTS);
+    const kind = due[0] && kinds.get(due[0].kind);
+    behind = false;
+    if (!kind) return Math.min(IDLE_MS, Math.max(10, ((await nextResultDue(db)) ?? Infinity) - Date.now()));
+
+    const signers = await signerSet.current();
+    if (!signers.addresses.includes(signer)) throw new Error(`${signer} is no longer one of the contract's signers`);
+    const spent = hasBudgets(terms) ? await spentToday(db) : {};
+    const { taken, held, full } = pack(kind, due, maxBatchGas - baseGas(signers.threshold), terms, spent);
+    await setAside(db, idsOf(held), { state: "held" });
+    if (taken.length > 0) await sign(kind, taken, signers);
+    batchedMs = Date.now();
+    behind = full || due.length === MOST_RESULTS || due.some((request) => request.kind !== kind.name);
+    return 0;
+  });
+
+  const stopListening = [db.onWake("attest", loop.wake), db.onWake("signers", loop.wake)];
+  return {
+    stop() {
+      for (const stop of stopListening) stop();
+      return loop.stop();
+    },
+  };
+}

@@ -1,0 +1,36 @@
+import { type Loop, startLoop } from "../loop.js";
+import type { Log } from "../log.js";
+import type { Database } from "../store/database.js";
+import { type Judgement, saveJudgements } from "../store/verdicts.js";
+
+/** A lone verdict is committed at once. Those that follow within this time share a commit, and its wait for the disk. */
+const GROUP_MS = 15;
+
+/** Stores judgements. One that cannot be stored is kept until it can, since a verdict is made only once. */
+export function startRecorder(db: Database, log: Log) {
+  let waiting: { judgement: Judgement; saved: () => void }[] = [];
+  let committedMs = 0;
+
+  const loop: Loop = startLoop("storing verdicts", log, async () => {
+    if (waiting.length === 0) return Infinity;
+    const restMs = committedMs + GROUP_MS - performance.now();
+    if (restMs > 0) return restMs;
+    const group = [...waiting];
+    await saveJudgements(
+      db,
+      group.map(({ judgement }) => judgement),
+    );
+    committedMs = performance.now();
+    waiting = waiting.slice(group.length);
+    for (const { saved } of group) saved();
+    return waiting.length > 0 ? GROUP_MS : Infinity;
+  });
+
+  return {
+    record: (judgement: Judgement) =>
+      new Promise<void>((saved) => {
+        if (waiting.push({ judgement, saved }) === 1) loop.wake();
+      }),
+    stop: () => loop.stop(),
+  };
+}
