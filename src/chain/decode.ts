@@ -8,7 +8,8 @@ export function malformed(what: string): RpcError {
 
 function hexOf(pattern: RegExp, what: string): (value: unknown) => string {
   return (value) => {
-    if (typeof value !== "string" || !pattern.test(value) || value.length % 2 === 1) throw malformed(`malformed ${what}`);
+    if (typeof value !== "string" || !pattern.test(value) || value.length % 2 === 1)
+      throw malformed(`malformed ${what}`);
     return value.toLowerCase();
   };
 }

@@ -89,7 +89,8 @@ export function createChainReaders({
 
     const reader: ChainReader = {
       async getBlock(wanted = number) {
-        if (checkedNumber(wanted) > number) throw hopeless(`block ${wanted} comes after block ${number}, which is read`);
+        if (checkedNumber(wanted) > number)
+          throw hopeless(`block ${wanted} comes after block ${number}, which is read`);
         const found = wanted === number ? block : await history((provider) => reads.getHead(provider, wanted));
         return { number: found.number, hash: found.hash, timestamp: found.timestamp };
       },
@@ -103,7 +104,9 @@ export function createChainReaders({
       async call({ to, data, from = `0x${"0".repeat(40)}` }) {
         const call = { from: checked(from, "an address"), data: checked(data, "bytes in hex"), gas: CALL_GAS };
         return stateOf((provider, account, tag) =>
-          reads.callAt(provider, { ...call, to: account }, tag).then((data) => ({ reverted: false, data }), asCallResult),
+          reads
+            .callAt(provider, { ...call, to: account }, tag)
+            .then((data) => ({ reverted: false, data }), asCallResult),
         )(to);
       },
       async getLogs({ address, topics, fromBlock, toBlock = number }) {

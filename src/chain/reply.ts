@@ -33,7 +33,10 @@ export function resultOf(reply: Reply, id: number, method: string, explain: (tex
     kind,
     explain(status === 200 ? text : `HTTP ${status} ${text}`),
     kind === "revert" ? revertData(error.data) : undefined,
-    { retryAfterMs: retryAfterMs(reply.retryAfter), timedOut: kind === "outage" && (status === 504 || isTimeOut(start)) },
+    {
+      retryAfterMs: retryAfterMs(reply.retryAfter),
+      timedOut: kind === "outage" && (status === 504 || isTimeOut(start)),
+    },
   );
 }
 

@@ -43,7 +43,8 @@ export async function awsKmsKey(KeyId: string, config: KMSClientConfig = {}): Pr
       .catch(failed);
     const pair = Signature && parseDer(Signature);
     const signature = pair && verifiedSignature(pair, digest, address);
-    if (!signature) throw new Error(`AWS KMS gave a signature that is not that of ${address}. Did the key's alias move?`);
+    if (!signature)
+      throw new Error(`AWS KMS gave a signature that is not that of ${address}. Did the key's alias move?`);
     return signature;
   });
 }

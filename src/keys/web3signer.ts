@@ -31,7 +31,8 @@ export async function web3SignerKey(url: string, wanted?: string): Promise<Key> 
       const payload = JSON.stringify(TypedDataEncoder.getPayload(domain, types, message));
       const given = await ask("eth_signTypedData", [address, payload], decodeBytes);
       const word = (at: number) => BigInt(`0x${given.slice(at, at + 64)}`);
-      const signature = given.length === 132 && verifiedSignature({ r: word(2), s: word(66) }, signable.digest, address);
+      const signature =
+        given.length === 132 && verifiedSignature({ r: word(2), s: word(66) }, signable.digest, address);
       if (!signature) throw new Error(`${name} gave a signature that is not that of ${address} over this message.`);
       return signature;
     },
@@ -56,6 +57,6 @@ function fieldsOf(transaction: Transaction) {
   const { to, data, nonce, value, gasLimit, gasPrice, maxFeePerGas, maxPriorityFeePerGas } = transaction;
   // It takes the transaction's type from which fees are given.
   const fees = transaction.inferType() === 2 ? { maxFeePerGas, maxPriorityFeePerGas } : { gasPrice };
-  const numbers = Object.entries({ nonce, value, gas: gasLimit, ...fees });
+  const numbers = Object.entries<bigint | number | null | undefined>({ nonce, value, gas: gasLimit, ...fees });
   return { ...(to && { to }), data, ...Object.fromEntries(numbers.map(([field, n]) => [field, toQuantity(n ?? 0)])) };
 }

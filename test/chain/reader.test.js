@@ -126,7 +126,8 @@ describe("logs", () => {
   });
 
   test("come from the provider that has reached the block", async () => {
-    const behind = (given, forward) => only("eth_getBlockByNumber", { result: null })(given) ?? slowLogs(given, forward);
+    const behind = (given, forward) =>
+      only("eth_getBlockByNumber", { result: null })(given) ?? slowLogs(given, forward);
     const reader = readersOn([await rig.provider(behind), rig.chain]).at(block);
     expect(await noted(reader, { toBlock: block.number - 1 })).toEqual([1]);
   });

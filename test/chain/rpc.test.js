@@ -45,7 +45,10 @@ test("a reply is read only up to its limit", async () => {
 });
 
 test("an answer about the call itself is not asked of the next provider", async () => {
-  const providers = [await rig.provider(only("eth_sendRawTransaction", refusal("nonce too low"))), await rig.provider()];
+  const providers = [
+    await rig.provider(only("eth_sendRawTransaction", refusal("nonce too low"))),
+    await rig.provider(),
+  ];
   expect((await failure(rig.rpc(providers).call("eth_sendRawTransaction", ["0x"]))).kind).toBe("nonce-too-low");
   expect(providers[1].calls).toEqual([]);
 });
