@@ -1,5 +1,5 @@
 import { AbiProblem, abiProblems } from "../../src/sdk/abi/signatures.js";
-import { checkNoSecrets, templatesOf } from "../../src/sdk/abi/values.js";
+import { checkNoSecrets, describeValue, templatesOf } from "../../src/sdk/abi/values.js";
 import { defineValidator, fail, pass } from "../../src/sdk/index.js";
 import { chainOf, chainOption } from "../../src/sdk/on-chain.js";
 import { checkSigned, digestOf, type Signed } from "./digest.js";
@@ -88,7 +88,9 @@ options:
       () => checkBound(options),
     ),
   describe({ signer, message, typedData }) {
-    const what = message === undefined ? `the ${typedData ? "typed " : ""}message` : `"${message}"`;
+    // Inside a quotation, a template that was put into words would read as part of the text.
+    const quoted = message?.replace(/\{\{ *(?:input\.)?([\w.-]+) *\}\}/g, "<$1>");
+    const what = quoted === undefined ? `the ${typedData ? "typed " : ""}message` : `"${describeValue(quoted)}"`;
     return `Bring a signature of ${what} by ${signer}`;
   },
   async judge(context) {
