@@ -54,7 +54,11 @@ export function parseFunction(text: string, option = "function"): FunctionFragme
 
 export function parseEvent(text: string, option = "event"): EventFragment {
   const example = "Sent(address indexed from, uint256 amount)";
-  const event = parseSignature(text, option, example, (bare) => EventFragment.from(bare));
+  const event = parseSignature(text, option, example, (bare) => {
+    // ethers writes this keyword, but cannot read it.
+    const { name, inputs } = EventFragment.from(bare.replace(/anonymous$/, ""));
+    return EventFragment.from({ type: "event", name, inputs, anonymous: bare.endsWith("anonymous") });
+  });
   const most = event.anonymous ? 4 : 3;
   if (event.inputs.filter(({ indexed }) => indexed).length > most) {
     throw new AbiProblem([option], `this event can have at most ${most} indexed parameters`);
