@@ -14,7 +14,7 @@ interface Salted {
 
 export interface DeploymentProof {
   transaction?: string;
-  nonce?: number | string;
+  nonce?: string;
   create2?: Salted & { initCodeHash: string };
   create3?: Salted;
 }
@@ -62,7 +62,7 @@ export const deployedBySchema = {
   additionalProperties: false,
   properties: {
     transaction: { description: "The hash of the creation transaction.", type: "string", format: "bytes32" },
-    nonce: { description: "The claimer's nonce at the creation.", type: ["integer", "string"], format: "uint" },
+    nonce: { description: "The claimer's nonce at the creation.", type: "string", format: "uint" },
     create2: salted("The address follows from CREATE2.", {
       initCodeHash: {
         description: "keccak256 of the creation code with its arguments.",
