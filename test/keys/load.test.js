@@ -57,7 +57,7 @@ const password = { ORACLE_KEYSTORE_PASSWORD: "guessed-password" };
 test.each([
   ["no key", {}, /Set ORACLE_PRIVATE_KEY/],
   ["a key that is cut short", { ORACLE_PRIVATE_KEY: hex.slice(0, -1) }, /^ORACLE_PRIVATE_KEY: .*64 hex digits/],
-  ["a key in quotes", { ORACLE_PRIVATE_KEY: `"${hex}"` }, /64 hex digits, file:PATH/],
+  ["a key of no known form", { ORACLE_PRIVATE_KEY: `vault:${hex}` }, /64 hex digits, file:PATH/],
   ["a key off the curve", { ORACLE_PRIVATE_KEY: "f".repeat(64) }, /below the order/],
   ["a key behind a prefix", { ORACLE_PRIVATE_KEY: `file:${hex}` }, /takes no prefix/],
   ["a Web3Signer without a URL", { ORACLE_PRIVATE_KEY: "web3signer:signer" }, /Write web3signer:https/],
