@@ -23,8 +23,8 @@ export interface Outbound {
 /** The one way to call someone's URL: HTTPS and public addresses only, unless the operator allows the host. */
 export function createOutbound(settings: { allowHosts: readonly string[]; callsPerHost: number }): Outbound {
   const allowed = new Set(settings.allowHosts.map(parseAllowedHost));
-  const connectAnywhere = buildConnector({ autoSelectFamily: true });
-  const connectPublic = buildConnector({ autoSelectFamily: true, lookup: createPublicLookup() });
+  const connectAnywhere = buildConnector({});
+  const connectPublic = buildConnector({ lookup: createPublicLookup() });
   const pools = new Map<string, Pool>();
   let closed = false;
 

@@ -43,7 +43,7 @@ export function excerptJson(value: unknown, size: number, clean = (text: string)
     if (!isRecord(member)) return null;
     const entries: [string, Json][] = [];
     for (const key of Object.keys(member)) {
-      if (room <= 0) return Object.fromEntries([...entries, [CUT, CUT]]) as Json;
+      if (room <= 0) return Object.fromEntries([...entries, [CUT, CUT]]);
       if (member[key] !== undefined) entries.push([text(key), copy(member[key], depth + 1)]);
     }
     return Object.fromEntries(entries);

@@ -1,7 +1,7 @@
 import { messageOf } from "../../errors.js";
 import { isRecord } from "../../json.js";
 import { excerpt, excerptJson } from "../../sdk/excerpt.js";
-import { error, type Evidence, type Score, type Verdict } from "../../sdk/verdict.js";
+import { error, type Score, type Verdict } from "../../sdk/verdict.js";
 
 const REASON_LENGTH = 1000;
 const EVIDENCE_SIZE = 16_000;
@@ -59,7 +59,7 @@ export function sealVerdict(verdict: Verdict, redact: (text: string) => string):
   const sealed: Verdict = {
     outcome,
     reason: line(verdict.reason, REASON_LENGTH),
-    evidence: isRecord(evidence) ? (evidence as Evidence) : { evidence },
+    evidence: isRecord(evidence) ? evidence : { evidence },
   };
   if (outcome === "pass" && score) sealed.score = sealScore(score, (text) => line(text, NAME_LENGTH));
   if (outcome === "fail" && noData) sealed.noData = true;
