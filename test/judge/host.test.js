@@ -130,7 +130,8 @@ describe("a validator that goes wrong", () => {
 });
 
 describe("Idempotency-Key", () => {
-  const keys = () => Object.fromEntries(api.calls.splice(0).map(({ url, headers }) => [url, headers["idempotency-key"]]));
+  const keys = () =>
+    Object.fromEntries(api.calls.splice(0).map(({ url, headers }) => [url, headers["idempotency-key"]]));
 
   test("is the request's id, with a suffix from the second call on", async () => {
     await run(async ({ http }) => {

@@ -2,9 +2,12 @@
 import { isPublicAddress, publicAmong, refusalOf } from "#src/outbound/guard.js";
 import { isAllowed, parseAllowedHost } from "#src/outbound/hosts.js";
 
-test.each(["8.8.8.8", "172.32.0.1", "100.128.0.1", "2606:4700::1111", "64:ff9b::808:808"])("%s is public", (address) => {
-  expect(isPublicAddress(address)).toBe(true);
-});
+test.each(["8.8.8.8", "172.32.0.1", "100.128.0.1", "2606:4700::1111", "64:ff9b::808:808"])(
+  "%s is public",
+  (address) => {
+    expect(isPublicAddress(address)).toBe(true);
+  },
+);
 
 test.each([
   ...["0.0.0.0", "127.9.9.9", "10.0.0.1", "172.31.0.1", "192.168.0.1", "169.254.169.254", "100.100.100.200"],

@@ -105,7 +105,9 @@ describe("redirects", () => {
     [303, "GET", ""],
     [302, "GET", ""],
   ])("follows a %i after POST with %s", async (status, method, body) => {
-    const server = await serve(({ url }) => (url === "/a/b" ? { status, headers: { location: "c?d" } } : { body: "1" }));
+    const server = await serve(({ url }) =>
+      url === "/a/b" ? { status, headers: { location: "c?d" } } : { body: "1" },
+    );
     await outbound().http({ url: `${server.url}/a/b`, method: "post", headers: { "X-Key": "k" }, body: "{}" });
     expect(server.calls[1]).toMatchObject({ url: "/a/c?d", method, body, headers: { "x-key": "k" } });
   });

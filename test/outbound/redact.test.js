@@ -40,6 +40,9 @@ test("hides a very short secret only where it is a word", () => {
 test("no secret is left in any text", () => {
   const text = fc.string({ unit: fc.constantFrom(..."abAB%\\ İ😀") });
   const secret = text.filter((value) => value.trim().length >= 4);
-  const hidden = (value, before, after) => !createRedactor([value]).redact(before + value + after).includes(value);
+  const hidden = (value, before, after) =>
+    !createRedactor([value])
+      .redact(before + value + after)
+      .includes(value);
   fc.assert(fc.property(secret, text, text, hidden), { seed: 1, numRuns: 300 });
 });

@@ -106,7 +106,8 @@ describe("several values", () => {
 });
 
 describe("paths", () => {
-  const select = (path, json, input) => createSelect(parseExactJson(json), contextOf(input), () => {})(compilePath(path));
+  const select = (path, json, input) =>
+    createSelect(parseExactJson(json), contextOf(input), () => {})(compilePath(path));
 
   test.each([
     ["[0]", "[7]", [7]],
@@ -117,6 +118,7 @@ describe("paths", () => {
     ["$[?@.wei > 5].n", '[{"wei":100000000000000000001,"n":1},{"wei":"6","n":2},{"wei":5,"n":3}]', [1, 2]],
     ["$[?@.who == '{{claimer}}'].n", `[{"who":"${CHECKSUMMED}","n":1}]`, [1]],
     ["km.{{claimer}}", `{"km":{"${CHECKSUMMED}":1}}`, [1]],
+    ["$[?match(@, 'x.')]", '["xy","xyz",["xy"]]', ["xy"]],
     ["constructor", "{}", []],
     ["list.length", '{"list":[1]}', []],
     ["big.text", '{"big":100000000000000000001}', []],
@@ -128,7 +130,7 @@ describe("paths", () => {
   test("selects what json-p3 selects, on data where both are exact", () => {
     const paths = ["$..a", "$..*", "$.*[-1]", "$[::-1]", "$..[1:]", "$['a','b',0]", "$..[?@.a]", "$..[?!@.b]"];
     const filters = ["@.a == @.b", "@.a != 1", "@ <= 1", "@ > 'x'", "@.a >= $.b", "@ == null || @ == true && $.a"];
-    const calls = ["length(@) == 1", "count(@.*) > 1", "value(@..a) == 1", "match(@, 'x.')", "search(@, 'y')"];
+    const calls = ["length(@) == 1", "count(@.*) > 1", "value(@..a) == 1", "search(@, 'y')"];
     const { value } = fc.letrec((tie) => ({
       value: fc.oneof(
         { maxDepth: 3 },
@@ -140,7 +142,8 @@ describe("paths", () => {
     const all = [...paths, ...[...filters, ...calls].map((filter) => `$..[?${filter}]`)];
     const agrees = (data) => {
       const json = JSON.stringify(data);
-      for (const path of all) expect([path, select(path, json)]).toEqual([path, query(path, JSON.parse(json)).values()]);
+      for (const path of all)
+        expect([path, select(path, json)]).toEqual([path, query(path, JSON.parse(json)).values()]);
     };
     fc.assert(fc.property(value, agrees), { seed: 1, numRuns: 150 });
   });
@@ -195,7 +198,11 @@ describe("hostile data", () => {
     ["$[?$[?$[?@ == 1]]]", JSON.stringify(new Array(5000).fill(0))],
     ["$[?@ == $[0]]", `[${deep}]`],
   ])("%s ends as an error", (path, json) => {
-    expect(judge({ path, exists: true }, json)).toMatchObject({ outcome: "error", reason: expect.stringMatching(/too large/), retry: false });
+    expect(judge({ path, exists: true }, json)).toMatchObject({
+      outcome: "error",
+      reason: expect.stringMatching(/too large/),
+      retry: false,
+    });
   });
 
   test("a pattern that would backtrack for ever is decided", () => {

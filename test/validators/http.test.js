@@ -42,7 +42,10 @@ describe("statuses", () => {
     ["-5", undefined],
     ["soon", undefined],
   ])("Retry-After: %s", async (value, retryAfterMs) => {
-    const verdict = await judge({ status: 429, headers: { "retry-after": value, date: "Sun, 06 Nov 1994 08:49:00 GMT" } });
+    const verdict = await judge({
+      status: 429,
+      headers: { "retry-after": value, date: "Sun, 06 Nov 1994 08:49:00 GMT" },
+    });
     expect([verdict.retry, verdict.retryAfterMs]).toEqual([true, retryAfterMs]);
   });
 
@@ -77,7 +80,10 @@ describe("replies", () => {
   });
 
   test("another API's list of errors does not hide its answer", async () => {
-    const verdict = await judge({ json: { valid: false, errors: ERRORS } }, { expect: [{ path: "valid", equals: true }] });
+    const verdict = await judge(
+      { json: { valid: false, errors: ERRORS } },
+      { expect: [{ path: "valid", equals: true }] },
+    );
     expect(verdict.outcome).toBe("fail");
   });
 
@@ -98,7 +104,12 @@ describe("replies", () => {
 describe("templates", () => {
   test.each(['a/b?c=1&d#"x"', "%2e%2e", "é 😀+", "a..b", "{{claimer}}\\"])("%s stays one value", async (x) => {
     const value = "{{input.x}}";
-    const options = { url: `/u/${value}/runs?a=${value}`, query: { b: [value, 2] }, method: "post", body: { c: [value] } };
+    const options = {
+      url: `/u/${value}/runs?a=${value}`,
+      query: { b: [value, 2] },
+      method: "post",
+      body: { c: [value] },
+    };
     await judge({}, options, { x });
     const [{ url, body, method, headers }] = api.calls;
     const [path, query] = url.split("?");
@@ -171,13 +182,16 @@ describe("examples", () => {
     answer = { json: { data: { km, status: "active" } } };
     const verdict = await tester.judge({ config: example("http"), secrets: { API_KEY: "example-key" } });
     expect(verdict.outcome).toBe(outcome);
-    expect(api.calls).toMatchObject([{ url: `/runners/${TEST_CLAIMER}?month=3`, headers: { "x-api-key": "example-key" } }]);
+    expect(api.calls).toMatchObject([
+      { url: `/runners/${TEST_CLAIMER}?month=3`, headers: { "x-api-key": "example-key" } },
+    ]);
   });
 
   test("only a voter passes the GraphQL example", async () => {
     const votes = { 7: [{ voter: `0x${TEST_CLAIMER.slice(2).toUpperCase()}`, weight: "12" }], 8: [] };
     answer = ({ body }) => ({ json: { data: { votes: votes[JSON.parse(body).variables.id] } } });
-    const outcome = async (proposal) => (await tester.judge({ config: example("http-graphql"), input: { proposal } })).outcome;
+    const outcome = async (proposal) =>
+      (await tester.judge({ config: example("http-graphql"), input: { proposal } })).outcome;
     expect([await outcome("7"), await outcome("8")]).toEqual(["pass", "fail"]);
   });
 });

@@ -5,6 +5,8 @@ import { error, type Score, type Verdict } from "../../sdk/verdict.js";
 
 const REASON_LENGTH = 1000;
 const EVIDENCE_SIZE = 16_000;
+/** Less than the whole, so that one long text leaves room for the rest. */
+const EVIDENCE_TEXT_LENGTH = 4000;
 const NAME_LENGTH = 200;
 
 const LASTING_HTTP = ["refused", "too-large"];
@@ -55,7 +57,7 @@ export function sealVerdict(verdict: Verdict, redact: (text: string) => string):
   const clean = (text: string, length: number) => redact(excerpt(text, length)).replace(/\0|\p{Cs}/gu, "\ufffd");
   const line = (text: string, length: number) => excerpt(clean(text, length).replace(/\p{Cc}+/gu, " "), length);
   const { outcome, score, noData, retry, retryAfterMs = 0 } = verdict;
-  const evidence = excerptJson(verdict.evidence, EVIDENCE_SIZE, (text) => clean(text, EVIDENCE_SIZE));
+  const evidence = excerptJson(verdict.evidence, EVIDENCE_SIZE, (text) => clean(text, EVIDENCE_TEXT_LENGTH));
   const sealed: Verdict = {
     outcome,
     reason: line(verdict.reason, REASON_LENGTH),
