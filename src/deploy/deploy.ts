@@ -1,8 +1,9 @@
 import { concat, Interface, type InterfaceAbi, type Signer, ZeroAddress } from "ethers";
-import { messageOf, UsageError } from "../errors.js";
-import { challengeManagerAbi, organizationManagerAbi, validatorOracleAbi } from "../generated/abis.js";
+import { UsageError } from "../errors.js";
+import { challengeManagerAbi, commitmentsAbi, organizationManagerAbi, validatorOracleAbi } from "../generated/abis.js";
 import {
   challengeManagerBytecode,
+  commitmentsBytecode,
   organizationManagerBytecode,
   validatorOracleBytecode,
 } from "../generated/bytecodes.js";
@@ -31,6 +32,8 @@ export interface Deployment {
   oracle: string;
   manager: string;
   organizationManager: string;
+  /** Where claimers commit to an answer before they reveal it. */
+  commitments: string;
   validatorUID: string;
   /** The block that holds the oracle contract's creation. */
   block: number;
@@ -77,15 +80,22 @@ export async function deployContracts(options: DeployOptions): Promise<Deploymen
   }
 
   const managers = given ?? (await createManagers());
-  const args = [managers.manager, owner, signers, threshold, callbackGas];
-  const oracle = await create("ValidatorOracle", validatorOracleAbi, validatorOracleBytecode, args).catch(
-    (error: unknown) => {
-      if (given) throw error;
-      const message = `${messageOf(error)}\nThe managers are deployed. To use them, add --manager ${managers.manager}`;
-      throw error instanceof UsageError ? new UsageError(message) : new Error(message);
-    },
-  );
-  return { chainId, oracle: oracle.address, ...managers, validatorUID: VALIDATOR_UID, block: oracle.block };
+  try {
+    const commitments = await create("Commitments", commitmentsAbi, commitmentsBytecode, []);
+    const args = [managers.manager, owner, signers, threshold, callbackGas];
+    const { address: oracle, block } = await create(
+      "ValidatorOracle",
+      validatorOracleAbi,
+      validatorOracleBytecode,
+      args,
+    );
+    return { chainId, oracle, ...managers, commitments: commitments.address, validatorUID: VALIDATOR_UID, block };
+  } catch (error) {
+    if (!given && error instanceof Error) {
+      error.message += `\nThe managers are deployed. To use them, add --manager ${managers.manager}`;
+    }
+    throw error;
+  }
 }
 
 /** The oracle contract is tied to its manager for good, so a wrong address must be caught here. */

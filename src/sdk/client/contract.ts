@@ -1,22 +1,13 @@
-import {
-  type BlockTag,
-  Interface,
-  type InterfaceAbi,
-  isAddress,
-  isError,
-  type Log,
-  type TransactionReceipt,
-} from "ethers";
+import { Interface, type InterfaceAbi, isAddress, isError, type Log, type TransactionReceipt } from "ethers";
 import { UsageError } from "../../errors.js";
-import { ContractError, explained } from "./errors.js";
+import { ArgumentError, ContractError, explained } from "./errors.js";
 import type { Sender, Sending } from "./sender.js";
 
 /** One contract, with errors in words. */
 export interface BoundContract {
   address: string;
-  abi: Interface;
   /** One value bare, several as a list; a struct has its fields by name. */
-  read<Value>(method: string, args?: unknown[], blockTag?: BlockTag): Promise<Value>;
+  read<Value>(method: string, args?: readonly unknown[], from?: string): Promise<Value>;
   send(action: string, call: Call, options?: Sending): Promise<TransactionReceipt>;
   /** The arguments of the events `name` that this contract emitted. */
   events<Args>(logs: readonly Log[], name: string): Args[];
@@ -26,7 +17,7 @@ export interface BoundContract {
 
 interface Call {
   method: string;
-  args?: unknown[];
+  args?: readonly unknown[];
   value?: bigint;
 }
 
@@ -35,6 +26,18 @@ export function checkedAddress(given: string, what: string): string {
   if (/^0x[0-9a-f]{40}$/i.test(given) && isAddress(given)) return given.toLowerCase();
   // What was given is not repeated: it may be a key, pasted in the wrong place.
   throw new UsageError(`${what} must be an address: 0x and 40 hex digits, in lower case or with the right checksum.`);
+}
+
+/** An id or an amount, as a caller may have it. */
+export type Whole = bigint | number | string;
+
+export interface Mined {
+  transactionHash: string;
+  blockNumber: number;
+}
+
+export function minedOf({ hash, blockNumber }: TransactionReceipt): Mined {
+  return { transactionHash: hash, blockNumber };
 }
 
 /** `mismatch` says what to do when the address holds no contract of this kind. */
@@ -47,17 +50,17 @@ export function bindContract(
   const abi = new Interface(fragments);
   let hasCode = false;
 
-  function encode(method: string, args: unknown[]): string {
+  function encode(method: string, args: readonly unknown[]): string {
     try {
       return abi.encodeFunctionData(method, args);
     } catch (error) {
       if (!isError(error, "INVALID_ARGUMENT")) throw error;
-      throw new UsageError(`${method} cannot take that ${error.argument || "value"}: ${error.shortMessage}.`);
+      throw new ArgumentError(`${method} cannot take that ${error.argument || "value"}: ${error.shortMessage}.`);
     }
   }
 
-  async function read<Value>(method: string, args: unknown[] = [], blockTag?: BlockTag): Promise<Value> {
-    const call = sender.provider.call({ to: address, data: encode(method, args), blockTag });
+  async function read<Value>(method: string, args: readonly unknown[] = [], from?: string): Promise<Value> {
+    const call = sender.provider.call({ to: address, data: encode(method, args), from });
     const data = await explained(call).catch((error: unknown) => {
       // Our views revert with a reason; a contract that lacks the function reverts without one.
       throw error instanceof ContractError && error.data === "0x" ? new UsageError(mismatch) : error;
@@ -91,5 +94,5 @@ export function bindContract(
     return first;
   }
 
-  return { address, abi, read, send, events, event };
+  return { address, read, send, events, event };
 }

@@ -16,6 +16,11 @@ export class ContractError extends UsageError {
   }
 }
 
+/** A value does not fit the type that the contract takes. */
+export class ArgumentError extends UsageError {
+  override name = "ArgumentError";
+}
+
 /** The time was up. What was waited for may still happen. */
 export class TimeoutError extends Error {
   override name = "TimeoutError";

@@ -1,22 +1,12 @@
 import { encodeBytes32String, ZeroAddress } from "ethers";
 import { UsageError } from "../../errors.js";
-import { type BoundContract, checkedAddress } from "./contract.js";
-import type { Sending } from "./sender.js";
+import { type BoundContract, checkedAddress, type Mined, minedOf } from "./contract.js";
+import type { Sender, Sending } from "./sender.js";
 
 /** The UID by which a challenge names the oracle contract. */
 export const VALIDATOR_UID = encodeBytes32String("ValidatorOracleV1");
 
 const MAX_SIGNERS = 31;
-
-export interface Mined {
-  transactionHash: string;
-  blockNumber: number;
-}
-
-export const minedOf = (receipt: { hash: string; blockNumber: number }): Mined => ({
-  transactionHash: receipt.hash,
-  blockNumber: receipt.blockNumber,
-});
 
 /** Addresses are in lower case, and amounts in wei. */
 export interface OracleState {
@@ -55,7 +45,7 @@ export function checkedSigners(given: string[], threshold = Math.floor(given.len
 }
 
 /** The oracle contract's state, and what its owner can do. */
-export function oracleActions(oracle: BoundContract) {
+export function oracleActions(sender: Sender, oracle: BoundContract) {
   const send = async (action: string, method: string, args: unknown[], options?: Sending) =>
     minedOf(await oracle.send(action, { method, args }, options));
   const address = async (method: string) => (await oracle.read<string>(method)).toLowerCase();
@@ -110,8 +100,9 @@ export function oracleActions(oracle: BoundContract) {
       return send(paused ? "pause new requests" : "resume new requests", "setPaused", [paused], options);
     },
 
-    async withdrawFees(to: string, options?: Sending): Promise<Mined & { amount: bigint }> {
-      const call = { method: "withdrawFees", args: [checkedAddress(to, "The recipient")] };
+    /** Pays out the fees of judged requests, by default to the sender. */
+    async withdrawFees(to?: string, options?: Sending): Promise<Mined & { amount: bigint }> {
+      const call = { method: "withdrawFees", args: [checkedAddress(to ?? (await sender.address()), "The recipient")] };
       const receipt = await oracle.send("withdraw the fees", call, options);
       return { ...minedOf(receipt), amount: oracle.event<{ amount: bigint }>(receipt, "Withdrawn").amount };
     },
