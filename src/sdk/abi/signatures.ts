@@ -56,7 +56,7 @@ export function parseEvent(text: string, option = "event"): EventFragment {
   const example = "Sent(address indexed from, uint256 amount)";
   const event = parseSignature(text, option, example, (bare) => {
     // ethers writes this keyword, but cannot read it.
-    const { name, inputs } = EventFragment.from(bare.replace(/anonymous$/, ""));
+    const { name, inputs } = EventFragment.from(bare.replace(/\s*anonymous$/, ""));
     return EventFragment.from({ type: "event", name, inputs, anonymous: bare.endsWith("anonymous") });
   });
   const most = event.anonymous ? 4 : 3;
