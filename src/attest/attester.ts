@@ -17,8 +17,7 @@ interface Dependencies {
   kinds: Kinds;
   signerSet: SignerSet;
   gather: Gather;
-  /** The addresses of our signer, and of our keys that pay gas. */
-  signer: string;
+  /** The addresses of our keys that pay gas. */
   senders: string[];
   terms: Terms;
   maxInFlight: number;
@@ -35,7 +34,7 @@ const idsOf = (requests: JudgedRequest[]) => requests.map(({ id }) => id);
 
 /** Turns verdicts into signed batches, no faster than they can be sent: what has to wait makes the next one fuller. */
 export function startAttester(dependencies: Dependencies): Running {
-  const { db, kinds, signerSet, gather, signer, senders, terms, maxInFlight, maxBatchGas, log } = dependencies;
+  const { db, kinds, signerSet, gather, senders, terms, maxInFlight, maxBatchGas, log } = dependencies;
   let batchedMs = 0;
   /** The last batch left results behind, so the next need not linger. */
   let behind = false;
@@ -64,8 +63,8 @@ export function startAttester(dependencies: Dependencies): Running {
     behind = false;
     if (!kind) return Math.min(IDLE_MS, Math.max(10, ((await nextResultDue(db)) ?? Infinity) - Date.now()));
 
-    const signers = await signerSet.current();
-    if (!signers.addresses.includes(signer)) throw new Error(`${signer} is no longer one of the contract's signers`);
+    if (signerSet.problem()) return IDLE_MS;
+    const signers = signerSet.current();
     const spent = hasBudgets(terms) ? await spentToday(db) : {};
     const { taken, held, full } = pack(kind, due, maxBatchGas - baseGas(signers.threshold), terms, spent);
     await setAside(db, idsOf(held), { state: "held" });
@@ -75,11 +74,6 @@ export function startAttester(dependencies: Dependencies): Running {
     return 0;
   });
 
-  const stopListening = [db.onWake("attest", loop.wake), db.onWake("signers", loop.wake)];
-  return {
-    stop() {
-      for (const stop of stopListening) stop();
-      return loop.stop();
-    },
-  };
+  const stopListening = db.onWake("attest", loop.wake);
+  return { stop: () => (stopListening(), loop.stop()) };
 }

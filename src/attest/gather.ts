@@ -15,10 +15,9 @@ export interface Gathered {
 /** Gets the signatures that the contract wants, for as many of `requests` as it can. */
 export type Gather = (kind: RequestKind, requests: JudgedRequest[], signers: Signers) => Promise<Gathered>;
 
-/** For a node without peers. */
+/** Where one signature is enough. */
 export function gatherAlone(key: Key): Gather {
-  return async (kind, requests, { threshold }) => {
-    if (threshold > 1) throw new Error(`the contract wants ${threshold} signatures: set ORACLE_PEERS`);
+  return async (kind, requests) => {
     return { signed: requests, signatures: [await key.sign(kind.signable(requests))], postponed: [] };
   };
 }

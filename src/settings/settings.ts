@@ -2,9 +2,11 @@ import { apiSettings } from "./sections/api.js";
 import { chainSettings } from "./sections/chain.js";
 import { clusterSettings } from "./sections/cluster.js";
 import { configSettings } from "./sections/configs.js";
+import { functionsSettings } from "./sections/functions.js";
 import { judgingSettings } from "./sections/judging.js";
 import { keySettings } from "./sections/keys.js";
 import { outboundSettings } from "./sections/outbound.js";
+import { quorumSettings } from "./sections/quorum.js";
 import { sendingSettings } from "./sections/sending.js";
 import { serviceSettings } from "./sections/service.js";
 import { validatorSettings } from "./sections/validators.js";
@@ -20,7 +22,8 @@ export const SECTIONS = {
   Validators: validatorSettings,
   Sending: sendingSettings,
   API: apiSettings,
-  "Replicas and quorum": clusterSettings,
+  "Replicas and quorum": { ...clusterSettings, ...quorumSettings },
+  Functions: functionsSettings,
 };
 
 type Intersection<Union> = (Union extends unknown ? (member: Union) => void : never) extends (all: infer All) => void

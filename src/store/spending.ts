@@ -25,3 +25,14 @@ export async function spentToday(db: Database): Promise<Charges> {
   const rows = await db.sql.selectFrom("spending").select(["lane", "gas"]).where("day", "=", today()).execute();
   return Object.fromEntries(rows.map(({ lane, gas }) => [lane, gas]));
 }
+
+/** The gas of an average day, of those in the last week on which any was spent. */
+export async function dailyAverage(db: Database): Promise<number> {
+  const days = await db.sql
+    .selectFrom("spending")
+    .select(raw<number>`cast(sum(gas) as bigint)`.as("gas"))
+    .where("day", ">", today() - 7)
+    .groupBy("day")
+    .execute();
+  return days.reduce((sum, { gas }) => sum + gas / days.length, 0);
+}

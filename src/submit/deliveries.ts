@@ -2,6 +2,8 @@ import { hasBudgets, reasonToHold, type Terms } from "../budget.js";
 import { type Oracle, oracleInterface } from "../chain/oracle.js";
 import { callAt } from "../chain/reads.js";
 import { type Rpc, RpcError } from "../chain/types.js";
+import { OUTCOME_CODES } from "../chain/validations.js";
+import { numberAt } from "../chain/words.js";
 import type { Log } from "../log.js";
 import { type Running, startLoop } from "../loop.js";
 import type { Database } from "../store/database.js";
@@ -41,6 +43,10 @@ export function startDeliveries({ db, rpc, oracle, terms, log }: Dependencies): 
     } catch (error) {
       if (!(error instanceof RpcError && error.kind === "revert")) throw error;
       const reverted = error.data && error.data.length >= 10 ? oracleInterface.parseError(error.data) : null;
+      // Someone has delivered it, and the log was left out. The contract also says so of a pass that a reorg undid.
+      if (reverted?.name === "NothingToDeliver" && numberAt(await oracle.read("getRequest", [validationId, claimer]), 0) === OUTCOME_CODES.pass) {
+        return saveDeliveryAttempt(db, id, { delivery: "delivered" });
+      }
       const why = reverted?.name === "CallbackReverted" ? { deliveryFailure: reverted.args[0] as string } : {};
       return saveDeliveryAttempt(db, id, { ...tried, ...why });
     }

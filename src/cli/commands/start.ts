@@ -7,6 +7,13 @@ export default function addStart(program: Command): void {
     .option("--config <file>", "the settings file; the environment wins over it")
     .action(async (flags: { config?: string }) => {
       const { loadSettings } = await import("../../settings/load.js");
-      loadSettings({ file: flags.config });
+      const settings = loadSettings({ file: flags.config });
+      const { createLog } = await import("../../log.js");
+      const { runUntilSignalled } = await import("../../service/process.js");
+      const log = createLog(settings.logLevel);
+      await runUntilSignalled(log, async (signal) => {
+        const { startService } = await import("../../service/service.js");
+        return startService({ settings, log, signal });
+      });
     });
 }
