@@ -23,7 +23,11 @@ const periods = new Interface([
 export async function readInstance(rpc: Rpc, oracle: Oracle, id: string, block: BlockHeader): Promise<InstanceFacts> {
   async function askManager(name: string, argument: unknown): Promise<string | undefined> {
     try {
-      const reply = await callIn(rpc, { to: oracle.manager, data: periods.encodeFunctionData(name, [argument]) }, block);
+      const reply = await callIn(
+        rpc,
+        { to: oracle.manager, data: periods.encodeFunctionData(name, [argument]) },
+        block,
+      );
       return reply.length >= 2 + 128 ? reply : undefined;
     } catch (error) {
       if (error instanceof RpcError && error.kind === "revert") return undefined;

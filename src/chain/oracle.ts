@@ -58,7 +58,11 @@ export async function connectOracle(rpc: Rpc, chainId: number, address: string):
     },
     async pulse() {
       const counters = await read("getCounters");
-      return { requests: { [address]: numberAt(counters, 0) }, bindings: numberAt(counters, 1), time: numberAt(counters, 2) };
+      return {
+        requests: { [address]: numberAt(counters, 0) },
+        bindings: numberAt(counters, 1),
+        time: numberAt(counters, 2),
+      };
     },
   };
 }

@@ -52,7 +52,10 @@ const hashHex = (hex: string) => keccak(Buffer.from(hex, "hex")).slice(2);
 
 function encodeList(requests: (RequestKey & { outcome?: Outcome })[]): string {
   const encode = ({ requestId, validationId, claimer, outcome }: (typeof requests)[number]) =>
-    requestId.slice(2) + toWord(BigInt(validationId ?? 0)) + toWord(claimer) + toWord(outcome ? OUTCOME_CODES[outcome] : 0);
+    requestId.slice(2) +
+    toWord(BigInt(validationId ?? 0)) +
+    toWord(claimer) +
+    toWord(outcome ? OUTCOME_CODES[outcome] : 0);
   return toWord(requests.length) + requests.map(encode).join("");
 }
 
@@ -95,8 +98,12 @@ export function createValidations(rpc: Rpc, oracle: Oracle): RequestKind {
   async function learnInstances(logs: Log[], head: BlockHeader): Promise<void> {
     if (instances.size > CACHED_INSTANCES) instances.clear();
     const asked = logs.filter(({ topics }) => topics[0] === TOPICS.requested).map(({ topics }) => topics[2] ?? "");
-    for (const topics of chunks([...new Set(asked)].filter((topic) => !instances.has(topic)), 8)) {
-      const learn = async (topic: string) => instances.set(topic, await readInstance(rpc, oracle, decimalOf(topic), head));
+    for (const topics of chunks(
+      [...new Set(asked)].filter((topic) => !instances.has(topic)),
+      8,
+    )) {
+      const learn = async (topic: string) =>
+        instances.set(topic, await readInstance(rpc, oracle, decimalOf(topic), head));
       await Promise.all(topics.map(learn));
     }
   }
@@ -118,7 +125,12 @@ export function createValidations(rpc: Rpc, oracle: Oracle): RequestKind {
         const deliveryFailure = failed ? bytesAt(next.data, 0) : null;
         news.settlements.push({ requestId: first, outcome, deliveryFailure, blockNumber, transactionHash });
       } else if (topic === TOPICS.delivered) {
-        news.deliveries.push({ validationId: decimalOf(first), claimer: addressOf(second), blockNumber, transactionHash });
+        news.deliveries.push({
+          validationId: decimalOf(first),
+          claimer: addressOf(second),
+          blockNumber,
+          transactionHash,
+        });
       } else if (topic === TOPICS.bound) {
         const [validationId, organization] = [decimalOf(first), decimalOf(second)];
         news.bindings.push({ validationId, organization, configHash: third, blockNumber, logIndex });
@@ -146,7 +158,9 @@ export function createValidations(rpc: Rpc, oracle: Oracle): RequestKind {
     forget: () => instances.clear(),
     signable(results) {
       const signed = results.map(({ requestId, outcome }) => ({ requestId, outcome: OUTCOME_CODES[outcome] }));
-      const hashes = signed.map(({ requestId, outcome }) => hashHex(RESULT_TYPEHASH + requestId.slice(2) + toWord(outcome)));
+      const hashes = signed.map(({ requestId, outcome }) =>
+        hashHex(RESULT_TYPEHASH + requestId.slice(2) + toWord(outcome)),
+      );
       const message = hashHex(RESULTS_TYPEHASH + hashHex(hashes.join("")));
       return {
         digest: `0x${hashHex(`1901${separator}${message}`)}`,

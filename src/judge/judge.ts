@@ -55,7 +55,10 @@ export function startJudge({ db, kinds, judges, scheduler, terms, retryForMs, lo
   setMaxListeners(0, stopping.signal);
 
   function conclude(request: RequestToJudge, attempt: Attempt, startedMs: number): Judgement {
-    const { verdict: { outcome, reason }, validator } = attempt;
+    const {
+      verdict: { outcome, reason },
+      validator,
+    } = attempt;
     const history = { ...request, firstAttemptMs: request.firstAttemptMs ?? startedMs };
     const dueMs = nextAttemptAt(attempt.verdict, history, retryForMs, Date.now());
     const verdict = toStore(attempt, request);

@@ -41,8 +41,14 @@ export function createValidationJudge({ host, findConfig, readers, oracle }: Dep
       }
 
       let readChain = false;
-      const reader = readers.at({ number: request.blockNumber, hash: request.blockHash, timestamp: request.requestedAt });
-      const chain = new Proxy(reader, { get: (_, name: keyof ChainReader) => ((readChain = true), Reflect.get(reader, name)) });
+      const reader = readers.at({
+        number: request.blockNumber,
+        hash: request.blockHash,
+        timestamp: request.requestedAt,
+      });
+      const chain = new Proxy(reader, {
+        get: (_, name: keyof ChainReader) => ((readChain = true), Reflect.get(reader, name)),
+      });
       const validationId = BigInt(request.validationId ?? 0);
       const claim = { claimer, validationId, requestId, sequence, chainId: oracle.chainId, oracle: oracle.address };
       const verdict = await host.attempt({ config, claim, input, secrets, chain, signal });

@@ -40,7 +40,9 @@ const STORE_TIMEOUT_MS = 3000;
 
 async function inTime<Value>(work: Promise<Value>): Promise<Value> {
   const done = new AbortController();
-  const late = sleep(STORE_TIMEOUT_MS, undefined, { signal: done.signal }).then(() => Promise.reject(new Error("it does not answer")));
+  const late = sleep(STORE_TIMEOUT_MS, undefined, { signal: done.signal }).then(() =>
+    Promise.reject(new Error("it does not answer")),
+  );
   return Promise.race([work, late]).finally(() => done.abort());
 }
 
@@ -62,14 +64,22 @@ export function startMonitor(dependencies: Dependencies): Monitor {
 
   async function gather(): Promise<Facts & { reasons: string[] }> {
     let storeFailure = writeFailure;
-    const notes = Promise.all([readNote(db, "watcher"), ...senders.map((address) => readNote(db, `sender:${address}`))]);
+    const notes = Promise.all([
+      readNote(db, "watcher"),
+      ...senders.map((address) => readNote(db, `sender:${address}`)),
+    ]);
     const [watcher, ...told] = await inTime(notes).catch((error: unknown) => ((storeFailure = messageOf(error)), []));
     const facts: Facts = {
       storeFailure,
       watcher,
       signingProblem: dependencies.signingProblem(),
       senders: senders.map((address, at) => {
-        return { address, balance: wallets.balanceOf(address), needed: wallets.needed(), problem: told[at]?.problem ?? null };
+        return {
+          address,
+          balance: wallets.balanceOf(address),
+          needed: wallets.needed(),
+          problem: told[at]?.problem ?? null,
+        };
       }),
     };
     return { ...facts, reasons: reasonsNotReady(facts, Date.now(), dependencies.pollInterval) };
@@ -114,7 +124,8 @@ export function startMonitor(dependencies: Dependencies): Monitor {
     metrics.oldestOpen.set(now.oldestOpenSeconds);
     metrics.undelivered.set(now.undeliveredPasses);
     metrics.gasToday.set(now.gasToday);
-    for (const { address, balanceWei } of now.senders) if (balanceWei) metrics.balance.set({ address }, Number(balanceWei));
+    for (const { address, balanceWei } of now.senders)
+      if (balanceWei) metrics.balance.set({ address }, Number(balanceWei));
   }
 
   return {

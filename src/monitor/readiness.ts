@@ -45,8 +45,13 @@ function senderReason({ address, balance, needed, problem }: SenderFacts): strin
 }
 
 /** Why the node cannot do its job. `pollMs` is the operator's own poll interval, which is not counted as lag. */
-export function reasonsNotReady({ storeFailure, watcher, senders, signingProblem }: Facts, now: number, pollMs = 0): string[] {
+export function reasonsNotReady(
+  { storeFailure, watcher, senders, signingProblem }: Facts,
+  now: number,
+  pollMs = 0,
+): string[] {
   // The watcher's note is in the store, so while that fails the note tells nothing.
-  const first = storeFailure === undefined ? watcherReason(watcher, now, pollMs) : `the store cannot be written: ${storeFailure}`;
+  const first =
+    storeFailure === undefined ? watcherReason(watcher, now, pollMs) : `the store cannot be written: ${storeFailure}`;
   return [first, signingProblem, ...senders.map(senderReason)].filter((reason) => reason !== undefined);
 }

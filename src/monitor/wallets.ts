@@ -22,5 +22,10 @@ export function startWallets(rpc: Rpc, addresses: string[], passGas: number, log
     for (const address of addresses) balances.set(address, await getBalance(rpc, address));
     return short() ? WHILE_SHORT_MS : EVERY_MS;
   });
-  return { balanceOf: (address: string) => balances.get(address), needed, gasPrice: () => price.wei, stop: () => loop.stop() };
+  return {
+    balanceOf: (address: string) => balances.get(address),
+    needed,
+    gasPrice: () => price.wei,
+    stop: () => loop.stop(),
+  };
 }

@@ -11,7 +11,12 @@ import type { ServiceOptions } from "./service.js";
 
 export type ApiParts = Parts &
   Served &
-  Pick<ServiceOptions, "devWallet"> & { findConfig: FindConfig; signerSet: SignerSet; monitor: Monitor; peerRoutes: Router };
+  Pick<ServiceOptions, "devWallet"> & {
+    findConfig: FindConfig;
+    signerSet: SignerSet;
+    monitor: Monitor;
+    peerRoutes: Router;
+  };
 
 export function startApi({ db, monitor, peerRoutes }: ApiParts): Promise<RequestListener> {
   const app = express().disable("x-powered-by").use(operatorRoutes(monitor), peerRoutes);

@@ -9,11 +9,18 @@ export interface Listener {
   close(): Promise<void>;
 }
 
-export async function listen({ host, port }: { host: string; port: number }, first: RequestListener): Promise<Listener> {
+export async function listen(
+  { host, port }: { host: string; port: number },
+  first: RequestListener,
+): Promise<Listener> {
   let answer = first;
-  const server = createServer({ requestTimeout: 30_000, keepAliveTimeout: 65_000 }, (request, response) => answer(request, response));
+  const server = createServer({ requestTimeout: 30_000, keepAliveTimeout: 65_000 }, (request, response) =>
+    answer(request, response),
+  );
   await once(server.listen(port, host), "listening").catch((error: unknown) => {
-    throw new UsageError(`Cannot listen on port ${port} of ${host} (${messageOf(error)}). Set ORACLE_PORT to a free port.`);
+    throw new UsageError(
+      `Cannot listen on port ${port} of ${host} (${messageOf(error)}). Set ORACLE_PORT to a free port.`,
+    );
   });
   const name = host === "0.0.0.0" || host === "::" ? "127.0.0.1" : host.includes(":") ? `[${host}]` : host;
   return {

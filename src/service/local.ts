@@ -19,14 +19,25 @@ export async function openLocal({ settings, log, onStop }: Pick<Local, "settings
 
   const keys = await loadKeys(settings);
   const validators = await loadValidators(settings.plugins);
-  const folder = await createConfigFolder({ dir: settings.configsDir, secretsDir: settings.secretsDir, validators, log });
+  const folder = await createConfigFolder({
+    dir: settings.configsDir,
+    secretsDir: settings.secretsDir,
+    validators,
+    log,
+  });
   onStop(() => folder.close());
   const db = await openDatabase(settings.databaseUrl);
   onStop(() => db.close());
 
   const metrics = createMetrics();
   const onCall = (method: string, outcome: string) => metrics.rpcCalls.inc({ method, outcome });
-  const rpc = createRpc({ urls: settings.rpcUrl, timeoutMs: settings.rpcTimeout, expectChainId: settings.chainId, log, onCall });
+  const rpc = createRpc({
+    urls: settings.rpcUrl,
+    timeoutMs: settings.rpcTimeout,
+    expectChainId: settings.chainId,
+    log,
+    onCall,
+  });
   const readers = createChainReaders({ rpc, settings });
   const outbound = createOutbound(settings);
   onStop(() => Promise.all([rpc.close(), readers.close(), outbound.close()]));

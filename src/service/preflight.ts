@@ -26,8 +26,11 @@ async function findOracle({ rpc, settings: { address = "" } }: Local, chainId: n
   try {
     return await connectOracle(rpc, chainId, address);
   } catch (error) {
-    if (error instanceof RpcError && error.kind !== "revert" && !error.message.includes("knows no contract")) throw error;
-    throw new UsageError(`The contract at ${address} is not a ValidatorOracle. Set ORACLE_ADDRESS to the \`oracle\` that \`deploy\` printed.`);
+    if (error instanceof RpcError && error.kind !== "revert" && !error.message.includes("knows no contract"))
+      throw error;
+    throw new UsageError(
+      `The contract at ${address} is not a ValidatorOracle. Set ORACLE_ADDRESS to the \`oracle\` that \`deploy\` printed.`,
+    );
   }
 }
 
@@ -64,7 +67,10 @@ export async function preflight(local: Local): Promise<Parts> {
 
   for (const { address } of keys.senders) {
     if ((await getCode(rpc, address)) === "0x") continue;
-    log.warn({ sender: address }, "this account has code (EIP-7702), so pools take one transaction at a time: use a plain key");
+    log.warn(
+      { sender: address },
+      "this account has code (EIP-7702), so pools take one transaction at a time: use a plain key",
+    );
   }
   const { dailyGas, dailyGasPerOrganization } = settings;
   return { ...local, oracle, chain, head, signers, terms: { organizations, dailyGas, dailyGasPerOrganization } };

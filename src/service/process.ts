@@ -27,7 +27,9 @@ export async function runUntilSignalled(log: Log, start: (signal: AbortSignal) =
     if (!told.signal.aborted) throw error;
   });
   // What a plugin throws from a timer belongs to no request. Were it fatal, the same claim would end every restart.
-  process.on("uncaughtException", (thrown) => log.error({ stack: framesOf(thrown) }, "an error was thrown outside any request"));
+  process.on("uncaughtException", (thrown) =>
+    log.error({ stack: framesOf(thrown) }, "an error was thrown outside any request"),
+  );
   await signalled;
   await running?.stop();
   // A plugin may have left a timer or a socket open.

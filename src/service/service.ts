@@ -37,7 +37,10 @@ async function wire(local: Local, { signal, devWallet }: ServiceOptions): Promis
   let reason = "the service is starting";
   async function open(): Promise<Listener> {
     if (!listener) onStop(() => listener?.close());
-    return (listener ??= await listen(settings, whileWaiting(() => reason)));
+    return (listener ??= await listen(
+      settings,
+      whileWaiting(() => reason),
+    ));
   }
 
   // A provider that is down is no mistake of the operator's, and will be back.

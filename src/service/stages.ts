@@ -65,12 +65,17 @@ export function startStages(parts: Dependencies): Running {
     maxBatchGas: Math.min(settings.maxBatchGas, chain.maxTransactionGas, Math.floor(head.gasLimit * 0.9)),
   };
 
-  const watch = db.hold("watch", (db) => together(startWatcher({ ...parts, db }, parts.pulse, watching), startTidying(db, parts)));
+  const watch = db.hold("watch", (db) =>
+    together(startWatcher({ ...parts, db }, parts.pulse, watching), startTidying(db, parts)),
+  );
   const judge = startJudge({ ...parts, retryForMs: settings.retryFor });
-  const attest = db.hold("attest", (db) => together(startAttester({ ...parts, ...batching, db }), startDeliveries({ ...parts, db })));
+  const attest = db.hold("attest", (db) =>
+    together(startAttester({ ...parts, ...batching, db }), startDeliveries({ ...parts, db })),
+  );
   const submit = startSending(parts);
 
-  const unsent = async () => (await listJudged(db, [...kinds.keys()], 1)).length > 0 || (await firstSigned(db)) !== undefined;
+  const unsent = async () =>
+    (await listJudged(db, [...kinds.keys()], 1)).length > 0 || (await firstSigned(db)) !== undefined;
   return {
     async stop() {
       const stopped = watch.stop();

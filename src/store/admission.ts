@@ -41,7 +41,9 @@ export function admit(db: Database, requests: (SeenRequest & { standing: Standin
     async (sql): Promise<Settled[]> => {
       const update = (ids: number[]) => sql.updateTable("requests").where("id", "in", ids);
       if (pending.length > 0) {
-        const state = raw<"judged" | "judging">`case when "judgedBlockHash" = "blockHash" then 'judged' else 'judging' end`;
+        const state = raw<
+          "judged" | "judging"
+        >`case when "judgedBlockHash" = "blockHash" then 'judged' else 'judging' end`;
         await update(pending).set({ state }).execute();
       }
       for (const state of ["expired", "superseded"] as const) {

@@ -34,7 +34,13 @@ export async function countUnmined(db: Database, senders: string[]): Promise<num
 }
 
 export function firstSigned(db: Database): Promise<Batch | undefined> {
-  return db.sql.selectFrom("batches").selectAll().where("state", "=", "signed").orderBy("id").limit(1).executeTakeFirst();
+  return db.sql
+    .selectFrom("batches")
+    .selectAll()
+    .where("state", "=", "signed")
+    .orderBy("id")
+    .limit(1)
+    .executeTakeFirst();
 }
 
 /** By nonce. */
@@ -43,7 +49,12 @@ export async function listInFlight(db: Database, sender: string): Promise<InFlig
   const own = batches.filter((batch): batch is Batch & { nonce: number } => batch.sender === sender);
   if (own.length === 0) return [];
   const ids = own.map(({ id }) => id);
-  const attempts = await db.sql.selectFrom("transactions").selectAll().where("batchId", "in", ids).orderBy("attempt").execute();
+  const attempts = await db.sql
+    .selectFrom("transactions")
+    .selectAll()
+    .where("batchId", "in", ids)
+    .orderBy("attempt")
+    .execute();
   return own.map((batch) => ({ ...batch, attempts: attempts.filter(({ batchId }) => batchId === batch.id) }));
 }
 
@@ -57,7 +68,11 @@ export async function highestNonce(db: Database, sender: string): Promise<number
 }
 
 /** Gives a batch its key and nonce, with its first attempt, durably. False when another key took it first. */
-export function saveFirstAttempt(db: Database, taken: { sender: string; nonce: number; gas: number }, attempt: Attempt): Promise<boolean> {
+export function saveFirstAttempt(
+  db: Database,
+  taken: { sender: string; nonce: number; gas: number },
+  attempt: Attempt,
+): Promise<boolean> {
   return db.write(async (sql) => {
     const { numUpdatedRows } = await sql
       .updateTable("batches")
@@ -103,16 +118,23 @@ export async function markUnmined(db: Database, sender: string, nonce: number): 
   const mined = db.sql.selectFrom("batches").select("id").where("sender", "=", sender).where("nonce", ">=", nonce);
   const ids = (await mined.where("state", "=", "mined").execute()).map(({ id }) => id);
   if (ids.length === 0) return;
-  await db.write((sql) => sql.updateTable("batches").set({ state: "sent", minedBlock: null }).where("id", "in", ids).execute(), {
-    durable: false,
-  });
+  await db.write(
+    (sql) => sql.updateTable("batches").set({ state: "sent", minedBlock: null }).where("id", "in", ids).execute(),
+    {
+      durable: false,
+    },
+  );
 }
 
 /** Drops a batch that has no nonce yet, or that of a key which is no longer ours. The watcher releases its requests. */
 export async function discardBatch(db: Database, batch: Batch): Promise<void> {
   await db.write(
     async (sql) => {
-      const gone = await sql.deleteFrom("batches").where("id", "=", batch.id).where("state", "=", batch.state).executeTakeFirstOrThrow();
+      const gone = await sql
+        .deleteFrom("batches")
+        .where("id", "=", batch.id)
+        .where("state", "=", batch.state)
+        .executeTakeFirstOrThrow();
       if (gone.numDeletedRows === 0n) return;
       await sql.deleteFrom("transactions").where("batchId", "=", batch.id).execute();
       await correctCharges(sql, batch, 0);
@@ -123,11 +145,22 @@ export async function discardBatch(db: Database, batch: Batch): Promise<void> {
 
 /** Unmined batches of keys other than these. */
 export function listOrphans(db: Database, senders: string[]): Promise<Batch[]> {
-  return db.sql.selectFrom("batches").selectAll().where("state", "=", "sent").where("sender", "not in", senders).execute();
+  return db.sql
+    .selectFrom("batches")
+    .selectAll()
+    .where("state", "=", "sent")
+    .where("sender", "not in", senders)
+    .execute();
 }
 
 /** Stores, durably, a call that is made only to spend a nonce. */
-export async function saveFiller(db: Database, sender: string, nonce: number, gas: number, attempt: Omit<Attempt, "batchId">) {
+export async function saveFiller(
+  db: Database,
+  sender: string,
+  nonce: number,
+  gas: number,
+  attempt: Omit<Attempt, "batchId">,
+) {
   await db.write(async (sql) => {
     const batchId = await insertBatch(sql, { recipient: sender, data: "0x", gas, charges: {} });
     await sql.updateTable("batches").set({ state: "sent", sender, nonce }).where("id", "=", batchId).execute();

@@ -17,7 +17,9 @@ export function listUndelivered(db: Database, limit: number): Promise<Undelivere
     .execute();
 }
 
-export type DeliveryChange = Partial<Pick<StoredRequest, "delivery" | "deliveryFailure" | "deliveryAttempts" | "dueMs">>;
+export type DeliveryChange = Partial<
+  Pick<StoredRequest, "delivery" | "deliveryFailure" | "deliveryAttempts" | "dueMs">
+>;
 
 /** Notes a try at delivering a pass, with the call to send if there is one. */
 export async function saveDeliveryAttempt(db: Database, id: number, change: DeliveryChange, call?: NewBatch) {

@@ -14,7 +14,8 @@ const FOLDER = new URL("migrations/", import.meta.url);
 export async function migrate(database: Database): Promise<void> {
   const files = readdirSync(FOLDER).filter((file) => file.endsWith(".js"));
   const migrations = new Map<string, Migration>();
-  for (const file of files.sort()) migrations.set(file.slice(0, -3), (await import(`${FOLDER.href}${file}`)) as Migration);
+  for (const file of files.sort())
+    migrations.set(file.slice(0, -3), (await import(`${FOLDER.href}${file}`)) as Migration);
 
   await database.write(async (db) => {
     // Replicas that start together take turns.
@@ -23,7 +24,9 @@ export async function migrate(database: Database): Promise<void> {
     const { rows } = await sql<{ name: string }>`select name from migrations`.execute(db);
     for (const { name } of rows) {
       if (migrations.delete(name)) continue;
-      throw new UsageError(`The store was written by a later release (${name}). Run that release, or restore a backup.`);
+      throw new UsageError(
+        `The store was written by a later release (${name}). Run that release, or restore a backup.`,
+      );
     }
     for (const [name, { up }] of migrations) {
       await up(db as Kysely<unknown>, database.dialect);

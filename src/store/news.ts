@@ -21,7 +21,16 @@ const FIRST_DELIVERY_RETRY_MS = 3000;
 /** A request that a reorg had dropped comes back in its new block, with its verdict. */
 async function insertRequests(sql: Sql, requests: ChainRequest[]): Promise<void> {
   const now = Date.now();
-  const moved = ["sequence", "lane", "details", "blockNumber", "blockHash", "transactionHash", "requestedAt", "expiresAt"];
+  const moved = [
+    "sequence",
+    "lane",
+    "details",
+    "blockNumber",
+    "blockHash",
+    "transactionHash",
+    "requestedAt",
+    "expiresAt",
+  ];
   const updates = Object.fromEntries(moved.map((column) => [column, raw.ref(`excluded.${column}`)]));
   // A verdict made for another organization is as stale as one that rests on the old block.
   const readChain = raw<number>`case when requests.lane = excluded.lane then requests."readChain" else 1 end`;

@@ -17,14 +17,20 @@ export async function readOverview({ sql }: Database): Promise<Overview> {
     .execute();
   const first = Math.min(...states.filter(({ state }) => state !== "held").map((row) => row.first));
   const oldest =
-    first === Infinity ? undefined : await sql.selectFrom("requests").select("seenMs").where("id", "=", first).executeTakeFirst();
+    first === Infinity
+      ? undefined
+      : await sql.selectFrom("requests").select("seenMs").where("id", "=", first).executeTakeFirst();
   const undelivered = await sql
     .selectFrom("requests")
     .select(({ fn }) => fn.countAll<number>().as("count"))
     .where("delivery", "=", "failed")
     .executeTakeFirstOrThrow();
   const counts = OPEN_STATES.map((state) => [state, states.find((row) => row.state === state)?.count ?? 0]);
-  return { open: Object.fromEntries(counts) as Overview["open"], oldestSeenMs: oldest?.seenMs, undelivered: undelivered.count };
+  return {
+    open: Object.fromEntries(counts) as Overview["open"],
+    oldestSeenMs: oldest?.seenMs,
+    undelivered: undelivered.count,
+  };
 }
 
 export function findRequest({ sql }: Database, requestId: string): Promise<StoredRequest | undefined> {

@@ -11,7 +11,10 @@ const SPENDING_DAYS = 400;
 export function prune(db: Database, endedBeforeMs: number): Promise<boolean> {
   return db.write(
     async (sql) => {
-      await sql.deleteFrom("spending").where("day", "<", today() - SPENDING_DAYS).execute();
+      await sql
+        .deleteFrom("spending")
+        .where("day", "<", today() - SPENDING_DAYS)
+        .execute();
       const old = await sql
         .selectFrom("requests")
         .select(["id", "board", "settledOutcome"])

@@ -5,13 +5,34 @@ import type { StoredRequest } from "./schema.js";
 import { ROWS_A_STATEMENT, withValues } from "./values.js";
 
 const TO_JUDGE = [
-  ...(["id", "kind", "requestId", "sequence", "lane", "validationId", "claimer", "configHash", "input", "details"] as const),
+  ...([
+    "id",
+    "kind",
+    "requestId",
+    "sequence",
+    "lane",
+    "validationId",
+    "claimer",
+    "configHash",
+    "input",
+    "details",
+  ] as const),
   ...(["blockNumber", "blockHash", "requestedAt", "expiresAt", "dueMs", "attempts", "firstAttemptMs"] as const),
   ...(["outcome", "readChain", "judgedBlockHash"] as const),
 ];
 export type RequestToJudge = Pick<StoredRequest, (typeof TO_JUDGE)[number]>;
 
-const VERDICT = ["outcome", "answer", "validator", "reason", "evidence", "board", "entrant", "ranking", "unit"] as const;
+const VERDICT = [
+  "outcome",
+  "answer",
+  "validator",
+  "reason",
+  "evidence",
+  "board",
+  "entrant",
+  "ranking",
+  "unit",
+] as const;
 export type StoredVerdict = Pick<StoredRequest, (typeof VERDICT)[number] | "score" | "readChain">;
 
 /** How one turn of a request in the judge ended. */
@@ -54,7 +75,10 @@ export function listToJudge(db: Database, lane: string, limit: number): Promise<
  * A verdict is kept wherever its request has got to meanwhile, since an API may have used up the claim. It replaces
  * only the verdict that the judge had seen, and lets the request go on only if that is still in the same block.
  */
-async function saveVerdicts(sql: Sql, judgements: { request: RequestToJudge; verdict: StoredVerdict }[]): Promise<void> {
+async function saveVerdicts(
+  sql: Sql,
+  judgements: { request: RequestToJudge; verdict: StoredVerdict }[],
+): Promise<void> {
   const rows = judgements.map(({ request, verdict }) => ({
     ...verdict,
     judges: request.id,
@@ -85,7 +109,9 @@ async function saveOther(sql: Sql, judgement: Judgement): Promise<void> {
   if (judgement.next === "kept") {
     await row.set({ state: "judged", judgedBlockHash: blockHash }).execute();
   } else if (judgement.next === "held") {
-    await row.set({ state: "held", reason: raw`case when outcome is null then ${judgement.reason} else reason end` }).execute();
+    await row
+      .set({ state: "held", reason: raw`case when outcome is null then ${judgement.reason} else reason end` })
+      .execute();
   } else if (judgement.next === "again") {
     const { verdict, dueMs, startedMs } = judgement;
     const attempt = { dueMs, firstAttemptMs: firstAttemptMs ?? startedMs, attempts: raw<number>`attempts + 1` };
@@ -107,7 +133,8 @@ export async function saveJudgements(db: Database, judgements: Judgement[]): Pro
 /** Lets a lane's held requests go back to the watcher, which asks the contract whether they are still open. */
 export async function releaseHeld(db: Database, lane: string): Promise<void> {
   await db.write(
-    (sql) => sql.updateTable("requests").set({ state: "seen" }).where("state", "=", "held").where("lane", "=", lane).execute(),
+    (sql) =>
+      sql.updateTable("requests").set({ state: "seen" }).where("state", "=", "held").where("lane", "=", lane).execute(),
     { durable: false, wake: ["watch"] },
   );
 }

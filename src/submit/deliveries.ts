@@ -44,7 +44,10 @@ export function startDeliveries({ db, rpc, oracle, terms, log }: Dependencies): 
       if (!(error instanceof RpcError && error.kind === "revert")) throw error;
       const reverted = error.data && error.data.length >= 10 ? oracleInterface.parseError(error.data) : null;
       // Someone has delivered it, and the log was left out. The contract also says so of a pass that a reorg undid.
-      if (reverted?.name === "NothingToDeliver" && numberAt(await oracle.read("getRequest", [validationId, claimer]), 0) === OUTCOME_CODES.pass) {
+      if (
+        reverted?.name === "NothingToDeliver" &&
+        numberAt(await oracle.read("getRequest", [validationId, claimer]), 0) === OUTCOME_CODES.pass
+      ) {
         return saveDeliveryAttempt(db, id, { delivery: "delivered" });
       }
       const why = reverted?.name === "CallbackReverted" ? { deliveryFailure: reverted.args[0] as string } : {};

@@ -36,9 +36,19 @@ export function createPusher(context: SendContext) {
     const refused = await broadcast(rpc, attempt);
     const refusals = refused ? (before?.refusals ?? 0) + 1 : 0;
     const dueMs = Date.now() + (refused ? backoff(refusals, 100, 3000) : settings.repriceAfterMs);
-    flights.set(attempt.batchId, { head: before?.head, atCeiling: false, ...more, dueMs, refusal: refused?.kind, refusals });
+    flights.set(attempt.batchId, {
+      head: before?.head,
+      atCeiling: false,
+      ...more,
+      dueMs,
+      refusal: refused?.kind,
+      refusals,
+    });
     if (refused && refused.kind !== before?.refusal && refused.kind !== "nonce-too-low") {
-      log.warn({ transaction: attempt.hash, kind: refused.kind, error: refused.message }, "a transaction was not taken");
+      log.warn(
+        { transaction: attempt.hash, kind: refused.kind, error: refused.message },
+        "a transaction was not taken",
+      );
     }
   }
 

@@ -25,7 +25,8 @@ export function startSender(context: SendContext): Running {
   let noted: SenderNote["problem"] | undefined;
 
   async function nextNonce(): Promise<number> {
-    if (Date.now() - mined.readMs > NONCE_FRESH_MS) mined = { nonce: await getNonce(rpc, key.address), readMs: Date.now() };
+    if (Date.now() - mined.readMs > NONCE_FRESH_MS)
+      mined = { nonce: await getNonce(rpc, key.address), readMs: Date.now() };
     return Math.max(mined.nonce, ((await batches.highestNonce(db, key.address)) ?? -1) + 1);
   }
 

@@ -52,7 +52,11 @@ export async function findReceipt(rpc: Rpc, { attempts }: InFlight): Promise<Rec
  * The gas limit for a call: never less than was computed, since an estimate may starve a callback or come from a
  * provider that lags. Undefined when the call reverts.
  */
-export async function estimateLimit(rpc: Rpc, from: string, { recipient: to, data, gas }: Call): Promise<number | undefined> {
+export async function estimateLimit(
+  rpc: Rpc,
+  from: string,
+  { recipient: to, data, gas }: Call,
+): Promise<number | undefined> {
   try {
     return Math.max(gas, Math.ceil((await rpc.call("eth_estimateGas", [{ from, to, data }], decodeNumber)) * 1.2));
   } catch (error) {

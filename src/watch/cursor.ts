@@ -39,7 +39,11 @@ export async function isOnChain(rpc: Rpc, { blockNumber, blockHash }: Checkpoint
 }
 
 /** Goes back to the latest checkpoint that is still on the chain and that `usable` accepts. */
-export async function goBack(context: WatchContext, head: Head, usable: (to: Checkpoint) => boolean): Promise<Checkpoint> {
+export async function goBack(
+  context: WatchContext,
+  head: Head,
+  usable: (to: Checkpoint) => boolean,
+): Promise<Checkpoint> {
   const { db, rpc, kinds, log, metrics } = context;
   const checkpoints = await listCheckpoints(db);
   // Those still on the chain come first. The very first is before every request, so it needs no proof.

@@ -16,7 +16,8 @@ export function createGapFiller(context: WatchContext, reading: Reading) {
   let dueMs = 0;
 
   function giveUpForNow(gaps: Gap[]): void {
-    if (++failures === 2) context.log.warn({ missing: countMissing(gaps), gaps: gaps.slice(0, 5) }, "requests are missing from the logs");
+    if (++failures === 2)
+      context.log.warn({ missing: countMissing(gaps), gaps: gaps.slice(0, 5) }, "requests are missing from the logs");
     context.rpc.distrust("it leaves out logs of requests that the contract has counted");
     [position, dueMs] = [0, Date.now() + backoff(failures, 200, 10_000)];
   }

@@ -29,7 +29,10 @@ export class Overcounted extends Error {
 }
 
 /** Reads logs into the store, a window at a time. Each step gives the new cursor. */
-export function createReading(context: WatchContext, { maxRange, firstBlock }: { maxRange: number; firstBlock?: number }) {
+export function createReading(
+  context: WatchContext,
+  { maxRange, firstBlock }: { maxRange: number; firstBlock?: number },
+) {
   const { db, rpc, metrics } = context;
   const kinds = [...context.kinds.values()];
   const address = kinds.map((kind) => kind.address);
@@ -77,7 +80,8 @@ export function createReading(context: WatchContext, { maxRange, firstBlock }: {
       const fromBlock = cursor.blockNumber + 1;
       const counting = countAt(head);
       const read = (toBlock: number) => window.read({ address, fromBlock, toBlock });
-      const reading = head.number - fromBlock < 2 ? read(head.number) : counting.then((counts) => read(reach(cursor, head, counts)));
+      const reading =
+        head.number - fromBlock < 2 ? read(head.number) : counting.then((counts) => read(reach(cursor, head, counts)));
       const [counts, { logs, toBlock }] = await Promise.all([counting, reading]);
       span = Math.min(maxRange, span * 2, ((toBlock - fromBlock + 1) * LOGS_A_READ) / logs.length);
 

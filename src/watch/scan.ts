@@ -52,7 +52,8 @@ export function createScanner(context: WatchContext, settings: ScanSettings, sta
       return read.logs;
     } catch (error) {
       if (!(error instanceof Overcounted)) throw error;
-      const fits = ({ tallies }: Checkpoint) => Object.entries(error.counts).every(([at, count]) => (tallies[at]?.last ?? 0) <= count);
+      const fits = ({ tallies }: Checkpoint) =>
+        Object.entries(error.counts).every(([at, count]) => (tallies[at]?.last ?? 0) <= count);
       rpc.distrust(error.message);
       if (!fits(cursor)) cursor = await goBack(context, head, fits);
       throw error;

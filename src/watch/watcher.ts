@@ -65,7 +65,11 @@ export function startWatcher(context: WatchContext, pulse: Pulse, settings: Watc
 
   async function look(): Promise<void> {
     scanner ??= await start();
-    if (Date.now() >= scanDueMs || (await awaitsChain(db, [...context.kinds.keys()])) || (await anythingNew(scanner.cursor()))) {
+    if (
+      Date.now() >= scanDueMs ||
+      (await awaitsChain(db, [...context.kinds.keys()])) ||
+      (await anythingNew(scanner.cursor()))
+    ) {
       const pushed = announced && announced.number > scanner.cursor().blockNumber ? announced : undefined;
       announced = undefined;
       // Set first, so that a nudge or a failure during the scan brings another.

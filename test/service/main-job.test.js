@@ -82,7 +82,9 @@ test("waits for a config that is saved after the claim, and uses its organizatio
   const waiting = await world.challenge(parseConfig(JSON.stringify(config), { name: "c", validators }).hash);
   const claimer = newAddress();
   const { requestId } = await world.claim(waiting, claimer);
-  await until("it has tried", async () => /not registered/.test((await service.get(`/v1/requests/${requestId}`)).json.reason));
+  await until("it has tried", async () =>
+    /not registered/.test((await service.get(`/v1/requests/${requestId}`)).json.reason),
+  );
   tempFile("0.env", "API_KEY=only-for-this-api\n", world.folders.secrets);
   world.addConfig(config);
   await world.reaches(waiting, claimer, "SUCCESS");
@@ -96,5 +98,7 @@ test("finishes the claim under way on SIGTERM, exits 0, and never printed a key 
   await until("the API is asked", () => callsFor(claimer).length > 0);
   expect(await service.stop("SIGTERM")).toBe(0);
   await world.reaches(id, claimer, "SUCCESS");
-  expect(service.stdout + service.stderr).not.toMatch(new RegExp(`${world.keys[0].privateKey.slice(2)}|only-for-this-api`));
+  expect(service.stdout + service.stderr).not.toMatch(
+    new RegExp(`${world.keys[0].privateKey.slice(2)}|only-for-this-api`),
+  );
 });

@@ -80,7 +80,11 @@ export async function startWorld({ chainFlags, plugins, ...platformOptions } = {
     service.get = async (path, init) => {
       const reply = await fetch(service.url + path, init);
       const text = await reply.text();
-      return { status: reply.status, text, json: /json/.test(reply.headers.get("content-type")) ? JSON.parse(text) : undefined };
+      return {
+        status: reply.status,
+        text,
+        json: /json/.test(reply.headers.get("content-type")) ? JSON.parse(text) : undefined,
+      };
     };
     return service;
   };
