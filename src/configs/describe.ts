@@ -20,7 +20,8 @@ export function describeConfig(config: Config, validators: Validators): string {
       return validator.description;
     }
   }
-  return wordTemplates(describeRule(config.rule));
+  // The words quote the config, whose control characters would otherwise reach a terminal.
+  return wordTemplates(describeRule(config.rule).replace(/\p{Cc}+/gu, " "));
 }
 
 /** A template that stands as a word becomes words; inside a URL or another word it becomes a `<placeholder>`. */

@@ -58,14 +58,21 @@ export function parseConfig(
 
   const { organization, title, input = [], validator, options } = envelope;
   const rule = { validator, options };
-  const fixed = /^\d+$/.test(organization);
-  refuse([
-    ...(fixed ? [] : [{ path: ["organization"], message: "must be the organization's id in decimal, such as 0." }]),
-    ...flawsOfInput(input),
-    ...flawsOfRule(rule, validators, input),
-  ]);
+  refuse([...flawsOfHeading(envelope), ...flawsOfInput(input), ...flawsOfRule(rule, validators, input)]);
   const hash = keccak256(Buffer.from(canonical));
-  return { hash, canonical, organization: BigInt(organization).toString(), title, input, rule };
+  return { hash, canonical, organization: BigInt(organization).toString(), title: title?.trim() || undefined, input, rule };
+}
+
+function flawsOfHeading({ organization, title = "" }: Envelope): Flaw[] {
+  const flaws: Flaw[] = [];
+  if (!/^\d+$/.test(organization)) {
+    flaws.push({ path: ["organization"], message: "must be the organization's id in decimal, such as 0." });
+  }
+  // A title reaches terminals, and PostgreSQL, which cannot store a NUL.
+  if (/\p{Cc}/u.test(title.trim())) {
+    flaws.push({ path: ["title"], message: "must be one line, with no tab or other control character." });
+  }
+  return flaws;
 }
 
 export function readConfigFile(path: string, validators: Validators): Config {

@@ -42,7 +42,17 @@ export function flawsOfRule(top: Rule, validators: Validators, input: InputDecla
     ];
   }
 
-  return visit(top, [], 1);
+  return [...visit(top, [], 1), ...templatesInNames(top.options, ["options"], input)];
+}
+
+/** Only values are filled, so such a name would be sent as it is written. */
+function templatesInNames(value: Json, path: Path, input: InputDeclaration[]): Flaw[] {
+  if (typeof value !== "object" || value === null) return [];
+  return Object.entries(value).flatMap(([key, member]) =>
+    templatesIn(key).some((name) => isTemplateName(name, input))
+      ? [{ path, key, message: `the name ${quote(key)} holds a template, and templates fill only values.` }]
+      : templatesInNames(member, [...path, Array.isArray(value) ? Number(key) : key], input),
+  );
 }
 
 /** A valid rule and every rule inside it, each with its validator. */

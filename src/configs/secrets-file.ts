@@ -9,7 +9,8 @@ const MAX_BYTES = 256 * 1024;
 /** Reads secrets from JSON or dotenv. One with an empty value is not set. An error never quotes a value. */
 export function readSecretsFile(path: string): Record<string, string> {
   const text = readTextFile(path, { maxBytes: MAX_BYTES });
-  const entries = /^\s*[{[]/.test(text) ? entriesOfJson(text, path) : [...parseDotenv(text, path)];
+  const isJson = /^\s*([{[]|\/[/*]|```)/.test(text);
+  const entries = isJson ? entriesOfJson(text, path) : [...parseDotenv(text, path)];
   return Object.fromEntries(entries.filter(([, value]) => value !== ""));
 }
 

@@ -36,3 +36,7 @@ test("a validator that cannot word its options is told by its description", () =
   expect(describeConfig(config, validators)).toBe("Anything goes.");
   expect(describeConfig(config, throwing)).toBe("Anything goes.");
 });
+
+test("a description holds no control character", () => {
+  expect(describeConfig(parse(configOf("api", 'url: "a\\e[2J\\0b"')), validators)).toBe("Ask a [2J b");
+});

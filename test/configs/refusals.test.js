@@ -68,6 +68,8 @@ test.each([
     withInput("{ name: route, type: string }", 'id: "{{input.rout}}"'),
     /Did you mean {{input.route}}/,
   ],
+  ["a template as a name", free('a: [{ "{{claimer}}": 1 }]'), /:4 {2}options.a\[0\]: .*templates fill only values/],
+  ["a NUL in the title", `${api()}title: "Run\\0"`, /title: must be one line/],
   ["an unknown type", withInput("{ name: a, type: adress }"), /input\[0\].type: .*Did you mean "address"/],
   ["a type of no size", withInput('{ name: a, type: "()[]" }'), /is not an ABI type/],
   ["a huge fixed array", withInput('{ name: a, type: "uint8[99][99]" }'), /1024 values at most/],

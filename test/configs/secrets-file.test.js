@@ -45,6 +45,7 @@ test.each([
   ["a bad escape", '{"A": "\\hunter2"}', /backslash/],
   ["a value without a name", '{"hunter2"}', /:1 /],
   ["a nested value", '{"A": {"B": "hunter2"}}', /:1 {2}has a secret that is not text/],
+  ["a comment in JSON", '// keys\n{"A": "hunter2"}', /:1 {2}has a comment/],
   ["a list", '["hunter2"]', /must be an object/],
 ])("refuses %s without quoting it", (_, content, message) => {
   expect(() => read(content)).toThrow(message);
