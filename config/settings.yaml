@@ -37,13 +37,27 @@
 
 ## ---- Keys ----
 
-## The key that signs results and sends transactions. (ORACLE_PRIVATE_KEY)
+## The key that signs results, and by default sends them: hex, file:PATH, web3signer:URL or aws-kms:KEY_ID.
+## (ORACLE_PRIVATE_KEY)
 # privateKey:
+
+## Keys that send transactions and pay their gas, in the same forms. (ORACLE_SENDER_KEYS)
+# senderKeys:
+
+## The password of every key file that is an encrypted keystore. (ORACLE_KEYSTORE_PASSWORD)
+# keystorePassword:
+
+## A file whose first line is that password. (ORACLE_KEYSTORE_PASSWORD_FILE)
+# keystorePasswordFile:
 
 ## ---- Service ----
 
 ## The store: a SQLite file's path, or `postgres://…`. (ORACLE_DATABASE_URL)
 # databaseUrl: data/oracle.db
+
+## Where a new store starts to read, if providers lack older logs. By default, where the contract was deployed.
+## (ORACLE_FIRST_BLOCK)
+# firstBlock:
 
 ## How long a request is kept after it has ended. (ORACLE_KEEP_FOR)
 # keepFor: 90d
@@ -91,6 +105,43 @@
 # callsPerHost: 64
 
 ## ---- Validators ----
+
+## How long a source may run, its HTTP calls included. (ORACLE_SANDBOX_TIMEOUT)
+# sandboxTimeout: 10s
+
+## The most memory of one run of a source. (ORACLE_SANDBOX_MEMORY_MB)
+# sandboxMemoryMb: 128
+
+## The most bytes that a Functions source may return. (ORACLE_SANDBOX_RESULT_BYTES)
+# sandboxResultBytes: 256
+
+## The most HTTP calls of one run. (ORACLE_SANDBOX_CALLS)
+# sandboxCalls: 5
+
+## How long one HTTP call of a source may take. (ORACLE_SANDBOX_CALL_TIMEOUT)
+# sandboxCallTimeout: 9s
+
+## The longest URL that a source may call. (ORACLE_SANDBOX_URL_LENGTH)
+# sandboxUrlLength: 2048
+
+## The largest body that a source may send. (ORACLE_SANDBOX_BODY_BYTES)
+# sandboxBodyBytes: 2048
+
+## The largest reply that a source may receive. (ORACLE_SANDBOX_REPLY_BYTES)
+# sandboxReplyBytes: 2097152
+
+## The most chain reads of one run of a script. (ORACLE_SANDBOX_CHAIN_READS)
+# sandboxChainReads: 100
+
+## The most sources that may compute for long at once; by default the number of cores, from 2 to 8.
+## (ORACLE_SANDBOX_WORKERS)
+# sandboxWorkers:
+
+## The most threads that analyse and run claimers' bytecode. (ORACLE_EVM_WORKERS)
+# evmWorkers: 2
+
+## How long one analysis or run of bytecode may take before it is an error. (ORACLE_EVM_TIMEOUT)
+# evmTimeout: 30s
 
 ## A folder of `soljson-v<version>.js` files. Downloads are kept there too. (ORACLE_COMPILERS_DIR)
 # compilersDir: data/compilers

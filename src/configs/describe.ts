@@ -28,7 +28,7 @@ export function describeConfig(config: Config, validators: Validators): string {
 function wordTemplates(text: string): string {
   return text.replace(/("?)\{\{\s*([\w.-]+)\s*\}\}\1/g, (template, quote: string, name: string, at: number) => {
     const [, group, member] = /^(input|secrets)\.(.+)$/.exec(name) ?? [];
-    const words = group === "secrets" ? "a secret" : group ? `the ${member} that the claimer sends` : WORDS.get(name);
+    const words = group === "secrets" ? "a secret" : group ? `the claimer's ${member}` : WORDS.get(name);
     if (words === undefined) return template;
     const end = at + template.length;
     const alone =

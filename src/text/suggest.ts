@@ -7,9 +7,10 @@ export function nearest(given: string, known: Iterable<string>): string | undefi
   for (const name of known) {
     const folded = fold(name);
     const shorter = Math.min(wanted.length, folded.length);
+    const extended = shorter >= 3 && (folded.startsWith(wanted) || wanted.startsWith(folded));
+    if (!extended && Math.abs(wanted.length - folded.length) > 2) continue;
     const edits = distance(wanted, folded);
     const near = edits <= Math.min(2, Math.max(1, Math.floor(shorter / 3)));
-    const extended = shorter >= 3 && (folded.startsWith(wanted) || wanted.startsWith(folded));
     if ((near || extended) && edits < least) [best, least] = [name, edits];
   }
   return best;

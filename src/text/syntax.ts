@@ -13,9 +13,15 @@ export class SyntaxProblem extends Error {
 /** A document's limits. They count what aliases stand for, so that a small file cannot grow into a large value. */
 export const LIMITS = { depth: 32, values: 10_000, aliases: 100 } as const;
 
+/** More than a value takes with its name, its punctuation, its spaces and a comment. */
+const LEXEMES_A_VALUE = 16;
+/** Empty documents are passed over, since a file may start or end with `---`. */
+const MOST_MARKS = 8;
+
 export const MESSAGES = {
   depth: `is nested more than ${LIMITS.depth} levels deep. Flatten it.`,
   values: `holds more than ${LIMITS.values.toLocaleString("en-US")} values. Shorten its lists.`,
+  second: "starts a second document. Give each its own file.",
   template: 'a value that starts with {{ needs quotes, as in "{{claimer}}".',
   curlyQuotes: 'has curly quotes, which do not quote anything. Type straight ones (") around the text.',
   oddSpace: "has a no-break or invisible space, as text copied from a page does. Retype the spaces on this line.",
@@ -47,20 +53,23 @@ export function parseSyntax(text: string): Document.Parsed | undefined {
   const [document, another] = all.filter(
     ({ contents }) => contents && !(isScalar(contents) && contents.value === null),
   );
-  if (another) throw new SyntaxProblem(another.range[0], "starts a second document. Give each its own file.");
+  if (another) throw new SyntaxProblem(another.range[0], MESSAGES.second);
   return document;
 }
 
 /** Stops at a limit while reading, since building the tree of a huge or deep text is what takes time and stack. */
 function* tokensOf(text: string): Generator<CST.Token> {
   const parser = new Parser();
-  let lexemes = 0;
+  let [lexemes, documents] = [0, 0];
   for (const lexeme of new Lexer().lex(text)) {
-    yield* parser.next(lexeme);
+    for (const token of parser.next(lexeme)) {
+      yield token;
+      if (token.type === "error") return;
+      if (token.type === "document" && ++documents > MOST_MARKS) throw new SyntaxProblem(token.offset, MESSAGES.second);
+    }
     if (parser.stack.length > LIMITS.depth + 3) throw new SyntaxProblem(parser.offset, MESSAGES.depth);
-    // No value takes ten lexemes with its name and its punctuation.
-    if (!/^[\s#]/.test(lexeme) && ++lexemes > 10 * LIMITS.values) {
-      throw new SyntaxProblem(parser.offset, MESSAGES.values);
+    if (++lexemes > LEXEMES_A_VALUE * LIMITS.values) {
+      throw new SyntaxProblem(parser.offset, `${MESSAGES.values} Blank lines and comments count too in a file this long.`);
     }
   }
   yield* parser.end();

@@ -26,7 +26,7 @@ test("a template that stands alone reads as words", () => {
   const code = `'{{claimer}} sends "{{input.word}}", equal to {{secrets.ANSWER}}.'`;
   const config = parse(`${configOf("api", "url: x", `code: ${code}`)}input: [{ name: word, type: string }]`);
   expect(describeConfig(config, validators)).toBe(
-    "The claimer sends the word that the claimer sends, equal to a secret.",
+    "The claimer sends the claimer's word, equal to a secret.",
   );
 });
 
