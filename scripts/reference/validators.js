@@ -1,3 +1,4 @@
+import { expectSchema } from "#src/sdk/expect.js";
 import { code, table } from "./markdown.js";
 
 const TYPES = { string: "text", object: "map", array: "list" };
@@ -30,7 +31,7 @@ function rowsOf(schema, path) {
     const inner = path ? `${path}.${name}` : name;
     const fallback = option.default === undefined ? "" : code(JSON.stringify(option.default).replace(/^"(.+)"$/, "$1"));
     const row = [code(inner), typeOf(option), schema.required?.includes(name) ? "required" : fallback];
-    return [[...row, option.description ?? ""], ...rowsOf(option, inner)];
+    return [[...row, option.description ?? (option.$ref === "expect" ? expectSchema.description : "")], ...rowsOf(option, inner)];
   });
   const rows = [
     ...own,

@@ -1,4 +1,4 @@
-import { type Document, isAlias, isMap, isNode, isScalar, isSeq, type Node, type Scalar, type YAMLMap } from "yaml";
+import { type Document, isAlias, isMap, isNode, isScalar, isSeq, type Node, type Pair, type Scalar, type YAMLMap } from "yaml";
 import { isRecord, type Json, type JsonObject } from "../json.js";
 import { exactNumber, MOST_DIGITS } from "./number.js";
 import { DocumentError, fieldOf, type Path, positionsIn, type Problem } from "./problem.js";
@@ -142,10 +142,19 @@ const problem = (node: Node, message: string) => new SyntaxProblem(node.range?.[
 function offsetOf(root: Node | null | undefined, path: Path): number {
   let [node, place]: unknown[] = [root, root];
   for (const step of path) {
-    const pair = isMap(node) ? node.items.find(({ key }) => isScalar(key) && key.value === String(step)) : undefined;
+    const pair = isMap(node) ? pairsOf(node).get(String(step)) : undefined;
     node = isSeq(node) ? node.items[Number(step)] : pair?.value;
     if (!node) break;
     place = pair?.key ?? node;
   }
   return isNode(place) ? (place.range?.[0] ?? 0) : 0;
+}
+
+// A map of thousands of unknown names has as many problems to place.
+const indexed = new WeakMap<YAMLMap, Map<unknown, Pair>>();
+
+function pairsOf(map: YAMLMap): Map<unknown, Pair> {
+  const pairs = indexed.get(map) ?? new Map(map.items.map((pair) => [isScalar(pair.key) && pair.key.value, pair]));
+  indexed.set(map, pairs);
+  return pairs;
 }

@@ -21,6 +21,7 @@ const MOST_MARKS = 8;
 export const MESSAGES = {
   depth: `is nested more than ${LIMITS.depth} levels deep. Flatten it.`,
   values: `holds more than ${LIMITS.values.toLocaleString("en-US")} values. Shorten its lists.`,
+  length: `holds more than ${LIMITS.values.toLocaleString("en-US")} values, or a flood of blank lines or comments. Shorten it.`,
   second: "starts a second document. Give each its own file.",
   template: 'a value that starts with {{ needs quotes, as in "{{claimer}}".',
   curlyQuotes: 'has curly quotes, which do not quote anything. Type straight ones (") around the text.',
@@ -69,7 +70,7 @@ function* tokensOf(text: string): Generator<CST.Token> {
     }
     if (parser.stack.length > LIMITS.depth + 3) throw new SyntaxProblem(parser.offset, MESSAGES.depth);
     if (++lexemes > LEXEMES_A_VALUE * LIMITS.values) {
-      throw new SyntaxProblem(parser.offset, `${MESSAGES.values} Blank lines and comments count too in a file this long.`);
+      throw new SyntaxProblem(parser.offset, MESSAGES.length);
     }
   }
   yield* parser.end();

@@ -119,7 +119,7 @@ test.each([
     free("a0: &a0 [1]", ...[0, 1, 2, 3, 4, 5, 6].map((n) => `a${n + 1}: &a${n + 1} [${`*a${n},`.repeat(9)}]`)),
     /10,000 values/,
   ],
-  ["blank lines", free("a: 1") + "\n".repeat(400_000), /Blank lines and comments count/],
+  ["blank lines", free("a: 1") + "\n".repeat(400_000), /flood of blank lines/],
   ["documents", "---\n".repeat(100_000), /^c.yaml:9 {2}starts a second document/],
   ["aliases", free("a: &a 1", `b: [${"*a,".repeat(101)}]`), /more than 100 aliases/],
   ["nested rules", configOf("each", `of: [${nest(8)}]`), /nested 8 deep/],
