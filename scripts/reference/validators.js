@@ -31,7 +31,10 @@ function rowsOf(schema, path) {
     const inner = path ? `${path}.${name}` : name;
     const fallback = option.default === undefined ? "" : code(JSON.stringify(option.default).replace(/^"(.+)"$/, "$1"));
     const row = [code(inner), typeOf(option), schema.required?.includes(name) ? "required" : fallback];
-    return [[...row, option.description ?? (option.$ref === "expect" ? expectSchema.description : "")], ...rowsOf(option, inner)];
+    return [
+      [...row, option.description ?? (option.$ref === "expect" ? expectSchema.description : "")],
+      ...rowsOf(option, inner),
+    ];
   });
   const rows = [
     ...own,

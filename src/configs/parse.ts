@@ -60,7 +60,14 @@ export function parseConfig(
   const rule = { validator, options };
   refuse([...flawsOfHeading(envelope), ...flawsOfInput(input), ...flawsOfRule(rule, validators, input)]);
   const hash = keccak256(Buffer.from(canonical));
-  return { hash, canonical, organization: BigInt(organization).toString(), title: title?.trim() || undefined, input, rule };
+  return {
+    hash,
+    canonical,
+    organization: BigInt(organization).toString(),
+    title: title?.trim() || undefined,
+    input,
+    rule,
+  };
 }
 
 function flawsOfHeading({ organization, title = "" }: Envelope): Flaw[] {

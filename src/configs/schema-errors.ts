@@ -54,7 +54,8 @@ export function flawsOf(
   return [...new Map(flaws.map((flaw) => [JSON.stringify(flaw), flaw])).values()];
 }
 
-const namesOf = (error: ErrorObject) => Object.keys((error.parentSchema?.properties as object | undefined) ?? {}).filter((name) => name !== "$schema");
+const namesOf = (error: ErrorObject) =>
+  Object.keys((error.parentSchema?.properties as object | undefined) ?? {}).filter((name) => name !== "$schema");
 
 function meantBy(key: string, error: ErrorObject): string {
   const folded = key.toLowerCase().replace(/[-_$ ]|(?<=equal)(s|to)$/g, "");

@@ -1,4 +1,15 @@
-import { type Document, isAlias, isMap, isNode, isScalar, isSeq, type Node, type Pair, type Scalar, type YAMLMap } from "yaml";
+import {
+  type Document,
+  isAlias,
+  isMap,
+  isNode,
+  isScalar,
+  isSeq,
+  type Node,
+  type Pair,
+  type Scalar,
+  type YAMLMap,
+} from "yaml";
 import { isRecord, type Json, type JsonObject } from "../json.js";
 import { exactNumber, MOST_DIGITS } from "./number.js";
 import { DocumentError, fieldOf, type Path, positionsIn, type Problem } from "./problem.js";

@@ -25,9 +25,7 @@ test("describes inner rules, with placeholders inside a URL", () => {
 test("a template that stands alone reads as words", () => {
   const code = `'{{claimer}} sends "{{input.word}}", equal to {{secrets.ANSWER}}.'`;
   const config = parse(`${configOf("api", "url: x", `code: ${code}`)}input: [{ name: word, type: string }]`);
-  expect(describeConfig(config, validators)).toBe(
-    "The claimer sends the claimer's word, equal to a secret.",
-  );
+  expect(describeConfig(config, validators)).toBe("The claimer sends the claimer's word, equal to a secret.");
 });
 
 test("a validator that cannot word its options is told by its description", () => {

@@ -9,7 +9,10 @@ import { tempFile, tempFolder } from "../support/files.js";
 import { startServer } from "../support/server.js";
 
 const blocksOf = (page, language) =>
-  Array.from(readFileSync(page, "utf8").matchAll(new RegExp(`\`\`\`${language}\\n(.*?)\`\`\``, "gs")), ([, block]) => block);
+  Array.from(
+    readFileSync(page, "utf8").matchAll(new RegExp(`\`\`\`${language}\\n(.*?)\`\`\``, "gs")),
+    ([, block]) => block,
+  );
 
 /** A project outside the checkout, with the files that the manual shows. */
 const cwd = tempFolder();
@@ -35,6 +38,8 @@ test("the manual's config is valid, also with its other tests", async () => {
   const validators = await loadValidators();
   const [config, tests] = blocksOf("docs/configs.md", "yaml");
   const withTests = config.replace(/ {2}expect:.*/s, tests.replace(/^/gm, "  "));
-  const counts = [config, withTests].map((text) => parseConfig(text, { name: "manual", validators }).rule.options.expect.length);
+  const counts = [config, withTests].map(
+    (text) => parseConfig(text, { name: "manual", validators }).rule.options.expect.length,
+  );
   expect(counts).toEqual([1, 4]);
 });
