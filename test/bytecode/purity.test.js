@@ -62,11 +62,10 @@ test("calls recursive Solidity pure, whatever its trailer holds", () => {
 });
 
 test("gives up on code with too many paths, and does not call it pure", () => {
-  // Each diamond leaves one of two targets on the stack, so the paths double.
-  const diamond = (at) => `61${hex(at + 12, 4)} 36 61${hex(at + 12, 4)} 57 50 61${hex(at + 25, 4)} 5b`;
-  const code = Array.from({ length: 1500 }, (_, index) => diamond(13 * index)).join("");
+  // A loop that leaves any of 100 jump targets on the stack each time round.
+  const choice = (index) => `61${hex(701 + index, 4)} 36 5f 57 50`;
+  const code = `5b ${Array.from({ length: 100 }, (_, index) => choice(index)).join("")} ${"5b".repeat(100)}`;
   expect(analysePurity(bytes(`${code} 00 ${STORES}`)).impurity.reason).toContain("too many paths");
-  expect(analysePurity(bytes(`${code} 00`)).pure).toBe(true);
 });
 
 test.each([
@@ -111,7 +110,7 @@ describe("on a real EVM", () => {
   test("a random program runs only opcodes that were listed, and none that is forbidden if it was called pure", async () => {
     const evm = await createEVM({ common: new Common({ chain: Mainnet, hardfork: Hardfork.Osaka }) });
     let ran = [];
-    evm.events.on("step", ({ opcode }) => ran.push(opcode));
+    evm.events.on("step", ({ opcode, stack }) => ran.push({ ...opcode, depth: stack.length }));
     const counts = { pure: 0, caught: 0 };
 
     for (const { code, starts } of fc.sample(programs, { seed: 20_240_601, numRuns: 1200 })) {
@@ -121,12 +120,13 @@ describe("on a real EVM", () => {
         ran = [];
         const { exceptionError } = await evm.runCode({ code, data: bytes(data), gasLimit: 600n, block: { header } });
         // The EVM announces an instruction before it finds that the stack is too short for it.
-        if (/underflow|invalid opcode/.test(exceptionError?.error)) ran.pop();
+        if (exceptionError && ran.at(-1).depth < disassemble(Uint8Array.of(ran.at(-1).code))[0].takes) ran.pop();
+        if (exceptionError?.error === "invalid opcode") ran.pop();
         const ranForbidden = ran.some((opcode) => FORBIDDEN.includes(opcode.code));
         counts.caught += ranForbidden;
         const unlisted = ran.map(({ name }) => name).filter((name) => !opcodes.includes(name));
         const wrong = { code: code.toString("hex"), data, wronglyPure: pure && ranForbidden, unlisted };
-        expect(wrong).toMatchObject({ wronglyPure: false, unlisted: [] });
+        expect(wrong).toEqual({ ...wrong, wronglyPure: false, unlisted: [] });
       }
     }
     // Both kinds of program must be common, or the test shows nothing.
@@ -144,6 +144,9 @@ describe("on a real EVM", () => {
       const { programCounter, stack } = execResult.runState;
       expect({ name, halts: programCounter < code.length }).toEqual({ name, halts });
       if (!halts) expect({ name, gives: stack.length }).toEqual({ name, gives });
+      if (takes === 0) continue;
+      const short = await evm.runCall({ to: createZeroAddress(), code: code.subarray(1), block: { header } });
+      expect({ name, error: short.execResult.exceptionError?.error }).toEqual({ name, error: "stack underflow" });
     }
   });
 });

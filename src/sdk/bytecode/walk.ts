@@ -27,9 +27,11 @@ interface Cut {
   waiting: Path[];
 }
 
-/** More than the 17 items that any instruction takes, so a path always gets further after a cut. */
-const KEPT_ITEMS = 18;
-const MOST_ITEMS = 32;
+/** A stack is cut into pieces of this many items. Longer ones would hold every combination of recursive calls. */
+const PIECE_ITEMS = 4;
+
+const textOf = (item: Item) => item?.toString(32) ?? "";
+const keyOf = ({ items, below }: Stack) => `${items.length}:${items.map(textOf).join()}/${below?.id}`;
 
 /**
  * Follows every path from the first instruction, tracking constants on the stack. Across a JUMPDEST it remembers
@@ -38,59 +40,64 @@ const MOST_ITEMS = 32;
  */
 export function walk(instructions: Instruction[], remembered: Iterable<bigint>, budget: number): Walk {
   const byOffset = new Map(instructions.map((instruction) => [instruction.offset, instruction]));
-  // Keyed by text: the engine hashes a bigint by its low bits alone, which hostile constants could all share.
-  const ids = new Map(Array.from(remembered, (constant, id) => [constant.toString(16), id]));
-  const idOf = (item: Item) => (item === undefined ? undefined : ids.get(item.toString(16)));
-  const keyOf = ({ items, below }: Stack) => `${items.map(idOf).join()}/${below?.id}`;
+  // As text: the engine hashes a bigint by its low bits alone, which hostile constants could all share.
+  const kept = new Set(Array.from(remembered, textOf));
   const reached = new Set<Instruction>();
   const seen = new Set<string>();
   const cuts = new Map<string, Cut>();
   const open: Path[] = [{ offset: 0, items: [], below: undefined }];
-  const resumed: [Path, Stack][] = [];
   let lostAt: Instruction | undefined;
   let left = budget;
 
-  function add(offset: number, stack: Stack): void {
-    left -= 4 + stack.items.length;
-    const items = stack.items.map((item) => (idOf(item) === undefined ? undefined : item));
-    const path = { offset, items, below: stack.below };
-    if (items.length > MOST_ITEMS) cut(path);
-    const key = `${offset}:${keyOf(path)}`;
+  function add(path: Path): void {
+    left -= 4 + path.items.length;
+    const key = `${path.offset}:${keyOf(path)}`;
     if (seen.has(key)) return;
     seen.add(key);
     open.push(path);
   }
 
-  function cut(path: Path): void {
-    const rest = { items: path.items.splice(0, path.items.length - KEPT_ITEMS), below: path.below };
-    const key = `${path.offset}:${keyOf({ items: path.items, below: undefined })}`;
-    const made: Cut = cuts.get(key) ?? { id: cuts.size, rests: new Map(), waiting: [] };
-    cuts.set(key, made);
-    path.below = made;
-    if (made.rests.has(keyOf(rest))) return;
-    made.rests.set(keyOf(rest), rest);
-    for (const waiting of made.waiting) resumed.push([waiting, rest]);
-    left -= made.waiting.length;
+  function arrive(offset: number, stack: Stack): void {
+    const items = stack.items.map((item) => (kept.has(textOf(item)) ? item : undefined));
+    let { below } = stack;
+    while (items.length > PIECE_ITEMS && left > 0) {
+      left -= items.length;
+      const rest = { items: items.splice(0, items.length % PIECE_ITEMS || PIECE_ITEMS), below };
+      below = cutUnder(`${offset}:${keyOf({ items, below: undefined })}`, rest);
+    }
+    add({ offset, items, below });
+  }
+
+  function cutUnder(top: string, rest: Stack): Cut {
+    const cut: Cut = cuts.get(top) ?? { id: cuts.size, rests: new Map(), waiting: [] };
+    cuts.set(top, cut);
+    if (cut.rests.has(keyOf(rest))) return cut;
+    cut.rests.set(keyOf(rest), rest);
+    for (const waiting of cut.waiting) resume(waiting, rest);
+    return cut;
+  }
+
+  function resume({ offset, items }: Path, rest: Stack): void {
+    add({ offset, items: [...rest.items, ...items], below: rest.below });
   }
 
   function waitForRest(path: Path): void {
     // With nothing below, the stack underflows and the EVM halts.
     if (!path.below) return;
     path.below.waiting.push(path);
-    for (const rest of path.below.rests.values()) resumed.push([path, rest]);
-    left -= path.below.rests.size;
+    for (const rest of path.below.rests.values()) resume(path, rest);
   }
 
   function jump(from: Instruction, target: Item, stack: Stack): void {
     if (target === undefined) lostAt ??= from;
-    else if (byOffset.get(Number(target))?.byte === OP.JUMPDEST) add(Number(target), stack);
+    else if (byOffset.get(Number(target))?.byte === OP.JUMPDEST) arrive(Number(target), stack);
   }
 
   function follow(path: Path): void {
     const stack = { items: [...path.items], below: path.below };
     const { items } = stack;
     for (let at = byOffset.get(path.offset); at && left-- > 0; at = byOffset.get(at.next)) {
-      if (at.byte === OP.JUMPDEST && at.offset !== path.offset) return add(at.offset, stack);
+      if (at.byte === OP.JUMPDEST && at.offset !== path.offset) return arrive(at.offset, stack);
       if (items.length < at.takes) return waitForRest({ offset: at.offset, ...stack });
       reached.add(at);
       if (at.halts) return;
@@ -104,10 +111,6 @@ export function walk(instructions: Instruction[], remembered: Iterable<bigint>, 
     }
   }
 
-  while (left > 0 && open.length + resumed.length > 0) {
-    const [waiting, rest] = resumed.pop() ?? [];
-    if (waiting && rest) add(waiting.offset, { items: [...rest.items, ...waiting.items], below: rest.below });
-    else follow(open.pop() as Path);
-  }
+  for (let path = open.pop(); path && left > 0; path = open.pop()) follow(path);
   return { reached, lostAt, finished: left > 0 };
 }
