@@ -170,7 +170,7 @@ describe("random calls", () => {
 
   test("stay the same from one release to the next, or nodes would disagree", () => {
     const calls = drawCalls({ seed: word(1), function: "f(int64, string, uint8[])", count: 8, maxLength: 4 });
-    expect(id(calls.join())).toBe("PINNED");
+    expect(id(calls.join())).toBe("0x1c48cbc267bf1f32961e07de5b4d127a301ec7d8897b9157b87bb4212b28a22a");
   });
 });
 

@@ -21,31 +21,32 @@ const quietBlocks = createRecent<Quiet | undefined>(1000);
  * The earlier requests that an entry has to beat, oldest first: the last pass, and those after it that were still
  * pending at the entry's block. A pass has beaten all that came before it, so the search ends there.
  */
-export async function findRivals(context: Context): Promise<PastRequest[]> {
+export async function findRivals(context: Context, windowBlocks = WINDOW_BLOCKS): Promise<PastRequest[]> {
   const { chain, oracle, validationId, sequence, configHash } = context;
   if (oracle === undefined) return [];
   const history = createOracleHistory(chain, oracle, validationId);
   // A dry run may be of a config that is not bound, and then has no contest to enter.
   if (sequence === undefined && (await history.configHash()) !== configHash) return [];
 
-  const rivals = await searchBack(context, history, `${context.chainId}:${oracle}:${validationId}`);
+  const rivals = await searchBack(context, history, windowBlocks);
   if (!rivals.some(({ standing }) => standing === "pending")) return rivals;
   const opensAt = await history.opensAt();
   return rivals.filter(({ standing, requestedAt }) => standing === "passed" || requestedAt >= opensAt);
 }
 
-async function searchBack(context: Context, history: OracleHistory, contest: string): Promise<PastRequest[]> {
+async function searchBack(context: Context, history: OracleHistory, windowBlocks: number): Promise<PastRequest[]> {
   const { chain, signal, sequence = Infinity, inputDeclarations } = context;
+  const contest = `${context.chainId}:${context.oracle}:${context.validationId}`;
   const asOf = await chain.getBlock();
   const known = await usable(context, quietBlocks.get(contest), asOf);
-  const rivals: PastRequest[] = [];
+  let rivals: PastRequest[] = [];
   let quiet: Quiet | undefined;
 
   for (let toBlock = asOf.number, fromBlock: number; toBlock >= 0; toBlock = fromBlock - 1) {
     signal.throwIfAborted();
     const isKnown = known?.toBlock === toBlock;
     const floor = known && known.toBlock < toBlock ? known.toBlock + 1 : 0;
-    fromBlock = isKnown ? known.fromBlock : Math.max(toBlock - WINDOW_BLOCKS + 1, floor);
+    fromBlock = isKnown ? known.fromBlock : Math.max(toBlock - windowBlocks + 1, floor);
     const blocks = { fromBlock, toBlock };
     const [requests, bindings] = isKnown
       ? [[], []]
@@ -59,7 +60,7 @@ async function searchBack(context: Context, history: OracleHistory, contest: str
     const open = requests.filter(({ standing }) => standing !== "closed");
     const earlier = open.filter((request) => request.sequence < sequence && !(start && comesBefore(request, start)));
     const lastPass = earlier.findLastIndex(({ standing }) => standing === "passed");
-    rivals.unshift(...earlier.slice(Math.max(lastPass, 0)).slice(-MOST_PENDING - 2));
+    rivals = earlier.slice(Math.max(lastPass, 0)).concat(rivals);
     if (rivals.filter(({ standing }) => standing === "pending").length > MOST_PENDING) {
       const reason = `more than ${MOST_PENDING} earlier entries were not settled yet: ask again`;
       throw new VerdictError(error(reason, {}, { retry: false }));
@@ -74,7 +75,7 @@ async function searchBack(context: Context, history: OracleHistory, contest: str
     quiet = isQuiet ? { fromBlock, toBlock: quiet?.toBlock ?? toBlock, asOf } : undefined;
     // Kept on the way, so that an attempt which runs out of time leaves less for the next. Not for a few blocks
     // more, since a newer `asOf` is of no use to older requests that are still being judged.
-    if (lengthOf(quiet) >= lengthOf(known) + WINDOW_BLOCKS) quietBlocks.set(contest, quiet);
+    if (lengthOf(quiet) >= lengthOf(known) + windowBlocks) quietBlocks.set(contest, quiet);
   }
   throw new Error("the provider's logs lack the instance's creation");
 }
