@@ -1,9 +1,9 @@
-import { hexlify, id as hashOf, randomBytes } from "ethers";
+import { id as hashOf } from "ethers";
 import { startChain } from "../support/chain.js";
+import { newAddress } from "../support/contracts.js";
 import { deployPlatform } from "../support/platform.js";
 
 let chain, platform, id;
-const newAddress = () => hexlify(randomBytes(20));
 
 beforeAll(async () => {
   chain = await startChain();
