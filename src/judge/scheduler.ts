@@ -62,7 +62,7 @@ export function localScheduler(db: Database, limits: Concurrency, log: Log): Sch
     function start(lane: Lane, request: RequestToJudge): void {
       lane.judging++;
       lane.taken.add(request.id);
-      const running = run(lane, request).then(() => (turns.delete(running), loop.wake()));
+      const running: Promise<void> = run(lane, request).then(() => (turns.delete(running), loop.wake()));
       turns.add(running);
     }
 

@@ -64,11 +64,11 @@ export function startMonitor(dependencies: Dependencies): Monitor {
 
   async function gather(): Promise<Facts & { reasons: string[] }> {
     let storeFailure = writeFailure;
-    const notes = Promise.all([
-      readNote(db, "watcher"),
-      ...senders.map((address) => readNote(db, `sender:${address}`)),
-    ]);
-    const [watcher, ...told] = await inTime(notes).catch((error: unknown) => ((storeFailure = messageOf(error)), []));
+    const ofSenders = Promise.all(senders.map((address) => readNote(db, `sender:${address}`)));
+    const [watcher, told] = await inTime(Promise.all([readNote(db, "watcher"), ofSenders])).catch((error: unknown) => {
+      storeFailure = messageOf(error);
+      return [undefined, undefined] as const;
+    });
     const facts: Facts = {
       storeFailure,
       watcher,
@@ -78,7 +78,7 @@ export function startMonitor(dependencies: Dependencies): Monitor {
           address,
           balance: wallets.balanceOf(address),
           needed: wallets.needed(),
-          problem: told[at]?.problem ?? null,
+          problem: told?.[at]?.problem ?? null,
         };
       }),
     };
