@@ -70,7 +70,6 @@ export async function judgeRule(
     const plan = state.planOf(rule);
     for (const name of plan.needs) vault.demand(name);
     const returned: unknown = await plan.validator.judge({
-      ...claim,
       options: plan.options(fill),
       chain,
       http: (call) => http(plan.label, call),
@@ -81,6 +80,7 @@ export async function judgeRule(
       secret,
       judge: (inner, { chain: otherChain = chain, ...differences } = {}) =>
         judgeRule(state, inner, { ...claim, ...differences }, otherChain, depth + 1),
+      ...claim,
     });
     return checkVerdict(rule.validator, returned);
   } catch (thrown) {

@@ -1,6 +1,6 @@
 import { error, VerdictError } from "../verdict.js";
 
-const MOST_STEPS = 4_000_000;
+const MOST_STEPS = 2_000_000;
 
 /** Counts steps, each about one value visited, and ends in an `error` past the limit. */
 export type Spend = (steps: number) => void;
