@@ -6,6 +6,7 @@ export {
   organizationManagerAbi,
   validatorOracleAbi,
 } from "../../generated/abis.js";
+export * from "./api.js";
 export type { Challenge, ChallengeState, NewChallenge } from "./challenges.js";
 export type { ClaimerOf, ClaimResult, RequestStatus, ResultProgress, SentClaim, SignedResults } from "./claims.js";
 export { type Client, createClient } from "./client.js";
