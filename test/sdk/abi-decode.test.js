@@ -34,7 +34,10 @@ test("reads back whatever ethers encodes", () => {
     ),
   }));
   const typed = fc
-    .array(type.map((text) => ParamType.from(text)), { maxLength: 3 })
+    .array(
+      type.map((text) => ParamType.from(text)),
+      { maxLength: 3 },
+    )
     .chain((types) => fc.tuple(fc.constant(types), fc.tuple(...types.map(valueOf))));
   const holds = ([types, values]) => {
     expect(decodeValues(types, AbiCoder.defaultAbiCoder().encode(types, values))).toEqual(values);

@@ -75,7 +75,8 @@ test("reads another chain by its name, and an unknown name is an error", async (
   try {
     await other.rpc("anvil_setBalance", NOBODY, toQuantity(10n ** 18n));
     await other.rpc("evm_mine");
-    const on = async (chain) => (await tester.judge({ config: balance({ atLeast: 1, chain }), claimer: NOBODY })).outcome;
+    const on = async (chain) =>
+      (await tester.judge({ config: balance({ atLeast: 1, chain }), claimer: NOBODY })).outcome;
     expect([await on("side"), await on(undefined), await on("moon")]).toEqual(["pass", "fail", "error"]);
   } finally {
     await tester.close();

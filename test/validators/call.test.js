@@ -51,7 +51,10 @@ test("passes a list from the input whole, and never fills what it holds", async 
 });
 
 test("an input that does not fit its parameter fails, also under not", async () => {
-  const config = { input: [{ name: "how", type: "int256" }], ...call({ function: "refuse(uint256)", args: ["{{input.how}}"] }) };
+  const config = {
+    input: [{ name: "how", type: "int256" }],
+    ...call({ function: "refuse(uint256)", args: ["{{input.how}}"] }),
+  };
   expect(await scene.bothWays(config, { input: { how: -1 } })).toEqual(["fail", "fail"]);
   expect(await scene.bothWays(config, { input: { how: 0 } })).toEqual(["pass", "fail"]);
 });

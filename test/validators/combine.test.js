@@ -102,7 +102,10 @@ describe("points", () => {
   });
 
   test.each(["x".repeat(65), "Red\u200b", `0x${"A".repeat(40)}`])("fails the team %j", async (team) => {
-    expect(await judge(points(pass), { input: { team } })).toMatchObject({ outcome: "fail", reason: expect.stringMatching(/team/) });
+    expect(await judge(points(pass), { input: { team } })).toMatchObject({
+      outcome: "fail",
+      reason: expect.stringMatching(/team/),
+    });
   });
 
   test("all and any pass a score on, and not does not", async () => {

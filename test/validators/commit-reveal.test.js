@@ -6,7 +6,10 @@ let commitments;
 const hashOf = (types, values) => keccak256(AbiCoder.defaultAbiCoder().encode(types, values));
 const iso = (seconds) => new Date(seconds * 1000).toISOString();
 const reveal = (options) => ({
-  input: [{ name: "answer", type: "string" }, { name: "salt", type: "bytes32" }],
+  input: [
+    { name: "answer", type: "string" },
+    { name: "salt", type: "bytes32" },
+  ],
   ...rule("commit-reveal", {
     contract: commitments.target,
     types: ["string"],
@@ -39,14 +42,17 @@ test("passes what was committed, but not in the same block, and nothing else", a
   expect(await scene.bothWays(reveal(), { input: { ...input, answer: "red" } })).toEqual(["fail", "fail"]);
 });
 
-test.each(["claimer", "anyone"])("with committer %s, a copied hash and reveal earn nothing and block nobody", async (committer) => {
-  const copier = await scene.chain.wallet();
-  const { input, hash } = await commit(copier);
-  await scene.chain.mined(commitments.connect(scene.claimer).commit(hash));
-  await scene.chain.rpc("evm_mine");
-  expect(await scene.outcome(reveal({ committer }), { input, claimer: copier.address })).toBe("fail");
-  expect(await scene.outcome(reveal({ committer }), { input })).toBe("pass");
-});
+test.each(["claimer", "anyone"])(
+  "with committer %s, a copied hash and reveal earn nothing and block nobody",
+  async (committer) => {
+    const copier = await scene.chain.wallet();
+    const { input, hash } = await commit(copier);
+    await scene.chain.mined(commitments.connect(scene.claimer).commit(hash));
+    await scene.chain.rpc("evm_mine");
+    expect(await scene.outcome(reveal({ committer }), { input, claimer: copier.address })).toBe("fail");
+    expect(await scene.outcome(reveal({ committer }), { input })).toBe("pass");
+  },
+);
 
 test("another account's commitment counts only where the config says so", async () => {
   const { input } = await commit(await scene.chain.wallet());
@@ -88,8 +94,16 @@ test("expresses a contest's key: the sender, a code hash and a salt, 64 blocks e
   await scene.chain.rpc("anvil_setCode", address, code);
   await scene.chain.rpc("anvil_mine", toQuantity(64));
   const config = {
-    ...reveal({ types: ["bytes32"], values: [{ codeHashOf: "{{input.solution}}" }], committer: "anyone", waitBlocks: 64 }),
-    input: [{ name: "solution", type: "address" }, { name: "salt", type: "uint256" }],
+    ...reveal({
+      types: ["bytes32"],
+      values: [{ codeHashOf: "{{input.solution}}" }],
+      committer: "anyone",
+      waitBlocks: 64,
+    }),
+    input: [
+      { name: "solution", type: "address" },
+      { name: "salt", type: "uint256" },
+    ],
   };
   const reasonAt = async (blocks, solution = address) =>
     (await scene.judge(config, { input: { solution, salt: 7 }, block: blockNumber + blocks })).reason;

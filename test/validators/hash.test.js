@@ -28,7 +28,13 @@ test("checks a preimage against a hash in either case", async () => {
     scene.outcome(
       {
         input: [{ name: "word", type: "string" }],
-        ...hash({ algorithm: "sha256", packed: true, types: ["string"], values: ["{{input.word}}"], expect: [{ path: "hash", equals }] }),
+        ...hash({
+          algorithm: "sha256",
+          packed: true,
+          types: ["string"],
+          values: ["{{input.word}}"],
+          expect: [{ path: "hash", equals }],
+        }),
       },
       { input: { word } },
     );
@@ -38,9 +44,11 @@ test("checks a preimage against a hash in either case", async () => {
 });
 
 test("the example's work serves only the claimer who did it, and counts low bits exactly", async () => {
-  const lowBits = (who, nonce) => BigInt(keccak256(AbiCoder.defaultAbiCoder().encode(["address", "uint256"], [who, nonce]))) % 512n;
+  const lowBits = (who, nonce) =>
+    BigInt(keccak256(AbiCoder.defaultAbiCoder().encode(["address", "uint256"], [who, nonce]))) % 512n;
   const search = (wanted) => {
-    for (let nonce = 0; ; nonce++) if (lowBits(NOBODY, nonce) === wanted && lowBits(scene.claimer.address, nonce) % 2n) return nonce;
+    for (let nonce = 0; ; nonce++)
+      if (lowBits(NOBODY, nonce) === wanted && lowBits(scene.claimer.address, nonce) % 2n) return nonce;
   };
   const outcome = (nonce, claimer = NOBODY) => scene.outcome(example("proof-of-work"), { claimer, input: { nonce } });
   const nonce = search(256n);
@@ -50,7 +58,9 @@ test("the example's work serves only the claimer who did it, and counts low bits
 });
 
 test("a secret that does not fit its type is an error, and is not shown", async () => {
-  const verdict = await scene.judge(hash({ types: ["uint8"], values: ["{{secrets.PEPPER}}"] }), { secrets: { PEPPER: "black-pepper" } });
+  const verdict = await scene.judge(hash({ types: ["uint8"], values: ["{{secrets.PEPPER}}"] }), {
+    secrets: { PEPPER: "black-pepper" },
+  });
   expect(verdict).toMatchObject({ outcome: "error", retry: false });
   expect(JSON.stringify(verdict)).not.toContain("black-pepper");
 });

@@ -29,8 +29,17 @@ test("the example's proof serves only its own claimer", async () => {
 
 test("a leaf may hold more than the claimer", async () => {
   const types = ["address", "uint256"];
-  const tree = StandardMerkleTree.of([[NOBODY, 5], [toBeHex(1, 20), 6]], types);
-  const config = withProof({ root: tree.root, types, values: ["{{claimer}}", "{{input.seats}}"] }, { name: "seats", type: "uint256" });
+  const tree = StandardMerkleTree.of(
+    [
+      [NOBODY, 5],
+      [toBeHex(1, 20), 6],
+    ],
+    types,
+  );
+  const config = withProof(
+    { root: tree.root, types, values: ["{{claimer}}", "{{input.seats}}"] },
+    { name: "seats", type: "uint256" },
+  );
   const outcome = (seats) => scene.outcome(config, { claimer: NOBODY, input: { proof: tree.getProof(0), seats } });
   expect([await outcome(5), await outcome(6)]).toEqual(["pass", "fail"]);
 });

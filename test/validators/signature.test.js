@@ -21,36 +21,65 @@ test("takes an EIP-191 signature in its long and its compact form, for one claim
 
 test("tells signed bytes from the text that spells them", async () => {
   const signature = await desk.signMessage(getBytes(scene.claimer.address));
-  expect(await scene.outcome(signed(desk.address, signature, { message: undefined, bytes: "{{claimer}}" }))).toBe("pass");
+  expect(await scene.outcome(signed(desk.address, signature, { message: undefined, bytes: "{{claimer}}" }))).toBe(
+    "pass",
+  );
   expect(await scene.outcome(signed(desk.address, signature, { message: "{{claimer}}" }))).toBe("fail");
 });
 
-test.each(["0x", "0x01", `0x${"00".repeat(65)}`, `0x${"ff".repeat(65)}`])("%s fails, also under not", async (signature) => {
-  expect(await scene.bothWays(signed(`0x${"0".repeat(40)}`, signature))).toEqual(["fail", "fail"]);
-});
+test.each(["0x", "0x01", `0x${"00".repeat(65)}`, `0x${"ff".repeat(65)}`])(
+  "%s fails, also under not",
+  async (signature) => {
+    expect(await scene.bothWays(signed(`0x${"0".repeat(40)}`, signature))).toEqual(["fail", "fail"]);
+  },
+);
 
 test("the example's EIP-712 voucher serves one challenge on one chain", async () => {
-  const types = { Voucher: [{ name: "guest", type: "address" }, { name: "challenge", type: "uint256" }] };
+  const types = {
+    Voucher: [
+      { name: "guest", type: "address" },
+      { name: "challenge", type: "uint256" },
+    ],
+  };
   const domain = { name: "Front desk", version: "1", chainId: 31337 };
   const voucher = await desk.signTypedData(domain, types, { guest: scene.claimer.address, challenge: 4 });
-  const outcome = (claim) => scene.outcome(example("voucher", desk.address), { input: { voucher }, validationId: 4, ...claim });
-  expect([await outcome(), await outcome({ validationId: 5 }), await outcome({ chainId: 1 })]).toEqual(["pass", "fail", "fail"]);
+  const outcome = (claim) =>
+    scene.outcome(example("voucher", desk.address), { input: { voucher }, validationId: 4, ...claim });
+  expect([await outcome(), await outcome({ validationId: 5 }), await outcome({ chainId: 1 })]).toEqual([
+    "pass",
+    "fail",
+    "fail",
+  ]);
 });
 
 test("takes typed data as a wallet writes it, with nested structs and a false from the input", async () => {
   const types = {
     Party: [{ name: "guests", type: "Guest[]" }],
-    Guest: [{ name: "account", type: "address" }, { name: "paid", type: "bool" }],
+    Guest: [
+      { name: "account", type: "address" },
+      { name: "paid", type: "bool" },
+    ],
   };
   const domain = { name: "Party", verifyingContract: NOBODY };
-  const signature = await desk.signTypedData(domain, types, { guests: [{ account: scene.claimer.address, paid: false }] });
+  const signature = await desk.signTypedData(domain, types, {
+    guests: [{ account: scene.claimer.address, paid: false }],
+  });
   const typedData = {
     domain,
-    types: { EIP712Domain: [{ name: "name", type: "string" }, { name: "verifyingContract", type: "address" }], ...types },
+    types: {
+      EIP712Domain: [
+        { name: "name", type: "string" },
+        { name: "verifyingContract", type: "address" },
+      ],
+      ...types,
+    },
     primaryType: "Party",
     message: { guests: [{ account: "{{claimer}}", paid: "{{input.paid}}" }] },
   };
-  const config = { input: [{ name: "paid", type: "bool" }], ...signed(desk.address, signature, { message: undefined, typedData }) };
+  const config = {
+    input: [{ name: "paid", type: "bool" }],
+    ...signed(desk.address, signature, { message: undefined, typedData }),
+  };
   expect(await scene.outcome(config, { input: { paid: false } })).toBe("pass");
   expect(await scene.outcome(config, { input: { paid: true } })).toBe("fail");
 });
@@ -71,10 +100,14 @@ test("a contract that echoes its input signs nothing", async () => {
 test("an EIP-7702 account signs by its key, its code or either, as the config says", async () => {
   const account = await scene.chain.wallet();
   const authorization = await account.authorize({ address: approver.target, nonce: 0, chainId: 31337 });
-  await scene.chain.mined(desk.sendTransaction({ type: 4, to: NOBODY, authorizationList: [authorization], gasLimit: 100_000 }));
+  await scene.chain.mined(
+    desk.sendTransaction({ type: 4, to: NOBODY, authorizationList: [authorization], gasLimit: 100_000 }),
+  );
   expect(await scene.chain.provider.getCode(account)).toBe(concat(["0xef0100", approver.target]));
   const outcomes = (signature) =>
-    Promise.all([undefined, "key", "code"].map((delegated) => scene.outcome(signed(account.address, signature, { delegated }))));
+    Promise.all(
+      [undefined, "key", "code"].map((delegated) => scene.outcome(signed(account.address, signature, { delegated }))),
+    );
 
   expect(await outcomes(await account.signMessage(message))).toEqual(["pass", "pass", "fail"]);
   await scene.chain.mined(approver.attach(account.address).approve(hashMessage(message)));

@@ -13,8 +13,10 @@ beforeAll(async () => {
 });
 
 test("the example needs the claimer's own donation, mined before the request", async () => {
-  const donate = (amount) => scene.chain.mined(scene.claimer.sendTransaction({ to: NOBODY, value: parseEther(amount) }));
-  const outcome = ({ hash }, claim) => scene.outcome(example("donation", NOBODY), { input: { transaction: hash }, ...claim });
+  const donate = (amount) =>
+    scene.chain.mined(scene.claimer.sendTransaction({ to: NOBODY, value: parseEther(amount) }));
+  const outcome = ({ hash }, claim) =>
+    scene.outcome(example("donation", NOBODY), { input: { transaction: hash }, ...claim });
   const enough = await donate("0.5");
   expect(await outcome(enough)).toBe("pass");
   expect(await outcome(await donate("0.499999999999999999"))).toBe("fail");
@@ -23,7 +25,14 @@ test("the example needs the claimer's own donation, mined before the request", a
 });
 
 test("reads the target, the arguments, the value and the price of gas", async () => {
-  const facts = { "args.amount": 6, "args[0]": 6, value: 5, gasPrice: 3e9, gasUsed: stored.gasUsed, status: "succeeded" };
+  const facts = {
+    "args.amount": 6,
+    "args[0]": 6,
+    value: 5,
+    gasPrice: 3e9,
+    gasUsed: stored.gasUsed,
+    status: "succeeded",
+  };
   const tests = Object.entries(facts).map(([path, equals]) => ({ path, equals }));
   const options = { to: answers.target, function: "store(uint256 amount)", fromBlock: stored.blockNumber };
   expect(await scene.outcome(transaction(stored, { ...options, expect: tests }))).toBe("pass");
@@ -35,7 +44,10 @@ test.each([
   [{ fromBlock: 1_000_000 }, /older than block/],
   [{ status: "reverted" }, /succeeded/],
 ])("fails a transaction that does not fit %j", async (options, reason) => {
-  expect(await scene.judge(transaction(stored, options))).toMatchObject({ outcome: "fail", reason: expect.stringMatching(reason) });
+  expect(await scene.judge(transaction(stored, options))).toMatchObject({
+    outcome: "fail",
+    reason: expect.stringMatching(reason),
+  });
 });
 
 test("a reverted transaction counts only where the config says so", async () => {
