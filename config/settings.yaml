@@ -191,3 +191,8 @@
 
 ## Ask the provider for an estimate before each batch. The default suits the chain. (ORACLE_ESTIMATE_GAS)
 # estimateGas:
+
+## ---- Replicas and quorum ----
+
+## The URLs of the other signers' nodes. (ORACLE_PEERS)
+# peers:
