@@ -1,5 +1,6 @@
-import { UsageError } from "../errors.js";
+import { messageOf, UsageError } from "../errors.js";
 import { isRecord } from "../json.js";
+import { quote } from "../text/suggest.js";
 import { contentHash, type ContentHashKind } from "./content-hash.js";
 
 export const MAX_METADATA_BYTES = 2_000_000;
@@ -16,8 +17,13 @@ export interface SolidityMetadata {
 function parse(text: string): unknown {
   try {
     return JSON.parse(text);
-  } catch {
-    throw new UsageError("The metadata is not JSON. Give the file that `solc --metadata` writes.");
+  } catch (thrown) {
+    const cause = quote(
+      messageOf(thrown)
+        .replace(/, .* is not valid JSON$/s, "")
+        .replace(" in JSON", ""),
+    );
+    throw new UsageError(`The metadata is not JSON: ${cause}. Give the file that \`solc --metadata\` writes.`);
   }
 }
 
@@ -49,7 +55,10 @@ export function isMetadataOf(kind: ContentHashKind, hash: string, text: string):
   const hasHash = (form: string) => contentHash(kind, Buffer.from(form)) === hash;
   if (hasHash(text)) return true;
   const sorted = sortedJson(JSON.parse(text), 0);
-  const escaped = sorted.replace(/[\u0080-\uffff]/g, (found) => `\\u${found.charCodeAt(0).toString(16).padStart(4, "0")}`);
+  const escaped = sorted.replace(
+    /[\u0080-\uffff]/g,
+    (found) => `\\u${found.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
   return [...new Set([text.trim(), escaped, sorted])].some(hasHash);
 }
 

@@ -20,7 +20,13 @@ const SENDER = `0x${"ab".repeat(20)}`;
 const { Shop } = build({ "Shop.sol": SOURCE });
 const call = (name, ...args) => new Interface(Shop.abi).encodeFunctionData(name, args);
 const explain = (calldata, more = {}) =>
-  explainCall({ metadata: Buffer.from(Shop.metadata), code: getBytes(Shop.runtime), calldata, sender: SENDER, ...more });
+  explainCall({
+    metadata: Buffer.from(Shop.metadata),
+    code: getBytes(Shop.runtime),
+    calldata,
+    sender: SENDER,
+    ...more,
+  });
 
 describe("a call", () => {
   test("reads as its notice, with the expressions worked out", () => {
@@ -97,6 +103,12 @@ describe("the metadata file", () => {
     expect(explain(call("multiply", 6), { metadata, code: undefined }).checked).toBe(false);
   });
 
+  test("is refused with the cause when an editor decomposed its accents or left a comma", () => {
+    const saved = (text) => () => explain(call("silent"), { metadata: Buffer.from(text) });
+    expect(saved(pretty.normalize("NFD"))).toThrow("decomposed (NFD)");
+    expect(saved('{"a":1,}')).toThrow("at position 7");
+  });
+
   test("is refused for code without a hash", () => {
     expect(() => explain(call("silent"), { code: Uint8Array.of(0) })).toThrow("does not end in a metadata hash");
   });
@@ -148,7 +160,11 @@ describe("an expression", () => {
 
   test("never throws", () => {
     const token = fc.constantFrom(..."a list ( ) [ ] . + - * ** / % 0 9 1e 0x _ e99 length".split(" "));
-    const check = (tokens) => expect(["bigint", "object", "undefined"]).toContain(typeof evaluate(tokens.join(""), names));
-    fc.assert(fc.property(fc.array(token), (tokens) => void check(tokens)), { seed: 1, numRuns: 2000 });
+    const check = (tokens) =>
+      expect(["bigint", "object", "undefined"]).toContain(typeof evaluate(tokens.join(""), names));
+    fc.assert(
+      fc.property(fc.array(token), (tokens) => void check(tokens)),
+      { seed: 1, numRuns: 2000 },
+    );
   });
 });

@@ -37,7 +37,8 @@ describe("published sources", () => {
     const { address } = await world.plant(Hello.runtime.replace(before, after));
     return world.judge({ address });
   }
-  const withSource = (content) => (metadata) => void (metadata.sources["lib/Base.sol"] = { content, keccak256: id(content) });
+  const withSource = (content) => (metadata) =>
+    void (metadata.sources["lib/Base.sol"] = { content, keccak256: id(content) });
 
   test("are found by the trailer, as the example asks", async () => {
     publish(Hello.metadata, ...Object.values(files));
@@ -91,10 +92,16 @@ describe("published sources", () => {
     ["is for another language", (metadata) => void (metadata.language = "Yul")],
     ["has a path for a version", (metadata) => void (metadata.compiler.version = `${RELEASE}/../../mine`)],
     ["misstates a source's hash", (metadata) => void (metadata.sources["lib/Base.sol"].keccak256 = id(""))],
-    ["gives a URL for a source", (metadata) => void (metadata.sources["lib/Base.sol"].urls = [`${world.server.url}/mine`])],
+    [
+      "gives a URL for a source",
+      (metadata) => void (metadata.sources["lib/Base.sol"].urls = [`${world.server.url}/mine`]),
+    ],
     ["holds a source that does not compile", withSource("contract {")],
   ])("fail when the metadata %s, and nothing but the gateway is called", async (_what, change) => {
-    expect(await judgeForged(change)).toMatchObject({ outcome: "fail", reason: expect.stringContaining("cannot be compiled") });
+    expect(await judgeForged(change)).toMatchObject({
+      outcome: "fail",
+      reason: expect.stringContaining("cannot be compiled"),
+    });
     expect(called().filter((url) => !/^\/ipfs\/Qm\w+$/.test(url))).toEqual([]);
   });
 
@@ -150,6 +157,13 @@ describe("a compiler", () => {
     expect(verdict).toMatchObject({ outcome: "error", reason: "the compiler ran out of time" });
     tempFile(`soljson-v${RELEASE}.js`, script, compilersDir);
     expect((await judge({ compilersDir })).outcome).toBe("pass");
+  });
+
+  test("cannot grow beyond 1 GB", async () => {
+    const compilersDir = tempFolder();
+    tempFile(`soljson-v${RELEASE}.js`, "new WebAssembly.Memory({ initial: 1 }).grow(16384);", compilersDir);
+    const verdict = await judge({ compilersDir });
+    expect(verdict).toMatchObject({ outcome: "error", evidence: { problem: "RangeError: out of memory" } });
   });
 
   test("sees nothing of the host", async () => {

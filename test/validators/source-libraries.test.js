@@ -16,12 +16,15 @@ afterAll(() => world?.stop());
 const judge = (address, contract, { settings, ...more } = {}) =>
   world.judge({ address, standardJson: standardJson(files, settings), compiler: RELEASE, contract, ...more });
 
-test.each([{}, { viaIR: true }])("a library compiled with %j matches only with its own address in its guard", async (settings) => {
-  const { address, hash } = await world.create(build(files, settings).Tally.creation);
-  expect((await judge(address, "Tally", { settings, creationTransaction: hash })).outcome).toBe("pass");
-  const copy = await world.plant(await world.chain.provider.getCode(address));
-  expect((await judge(copy.address, "Tally", { settings })).outcome).toBe("fail");
-});
+test.each([{}, { viaIR: true }])(
+  "a library compiled with %j matches only with its own address in its guard",
+  async (settings) => {
+    const { address, hash } = await world.create(build(files, settings).Tally.creation);
+    expect((await judge(address, "Tally", { settings, creationTransaction: hash })).outcome).toBe("pass");
+    const copy = await world.plant(await world.chain.provider.getCode(address));
+    expect((await judge(copy.address, "Tally", { settings })).outcome).toBe("fail");
+  },
+);
 
 describe("a contract that links a library", () => {
   const { Sum, Tally } = build(files);

@@ -5,7 +5,11 @@ import { build, RELEASE, standardJson } from "../support/solc.js";
 import { startSourceWorld } from "../support/source-world.js";
 
 const encode = (types, values) => AbiCoder.defaultAbiCoder().encode(types, values).slice(2);
-const given = (files, contract, settings) => ({ standardJson: standardJson(files, settings), compiler: RELEASE, contract });
+const given = (files, contract, settings) => ({
+  standardJson: standardJson(files, settings),
+  compiler: RELEASE,
+  contract,
+});
 const commented = (files) => Object.fromEntries(Object.entries(files).map(([path, text]) => [path, `${text} // mine`]));
 
 let world;
@@ -76,7 +80,9 @@ describe("a contract with immutables and a constructor", () => {
   test("is told from a copy that skipped the constructor, by the creation transaction", async () => {
     const copy = await world.plant(code);
     expect((await judge(copy.address)).outcome).toBe("pass");
-    expect((await judge(copy.address, { creationTransaction: copy.hash })).reason).toContain("the creation code is not");
+    expect((await judge(copy.address, { creationTransaction: copy.hash })).reason).toContain(
+      "the creation code is not",
+    );
     expect((await judge(copy.address, { creationTransaction: jar.hash })).reason).toContain("is not the creation of");
   });
 
@@ -102,7 +108,10 @@ describe("a contract with immutables and a constructor", () => {
     [{ ...given(files, "Jar"), compiler: "latest" }, "options.compiler: the compiler must be a release"],
     [{ ...given(files, "Jar"), compiler: "0.4.10" }, "from 0.4.11 on"],
     [given(files, "Other.sol:Jar"), "options.contract: must be PATH:Name"],
-    [{ ...given(files, "Jar"), standardJson: { language: "Solidity", sources: { a: { urls: ["a"] } } } }, "needs `content`"],
+    [
+      { ...given(files, "Jar"), standardJson: { language: "Solidity", sources: { a: { urls: ["a"] } } } },
+      "needs `content`",
+    ],
     [{ ...given(files, "Jar"), metadata: Jar.metadata }, "not both"],
     [{ metadata: "{" }, "options.metadata: The metadata is not JSON"],
     [{ metadata: Jar.metadata, sources: commented(files) }, "options.sources: Jar.sol is not the file"],
@@ -138,7 +147,10 @@ describe("a factory", () => {
 });
 
 test("the piggy bank example rewards its own contract with a high enough goal", async () => {
-  const config = readFileSync("config/examples/source-piggy-bank.yaml", "utf8").replace(/0\.8\.39/, RELEASE.split("+")[0]);
+  const config = readFileSync("config/examples/source-piggy-bank.yaml", "utf8").replace(
+    /0\.8\.39/,
+    RELEASE.split("+")[0],
+  );
   const { sources, settings } = parse(config).options.standardJson;
   const { creation } = build({ "Mine.sol": sources["PiggyBank.sol"].content }, settings).PiggyBank;
   async function claim(goal) {

@@ -71,7 +71,10 @@ export function fromStandardJson(document: unknown, compiler: string, contract: 
   const target = split(contract);
   if (target.path === "" && sources.size === 1) target.path = [...sources.keys()].join();
   if (!sources.has(target.path) || !IDENTIFIER.test(target.name)) {
-    throw new ProjectError(`must be PATH:Name, with the path of a source, such as ${[...sources.keys()][0]}`, "contract");
+    throw new ProjectError(
+      `must be PATH:Name, with the path of a source, such as ${[...sources.keys()][0]}`,
+      "contract",
+    );
   }
   const settings = fields(input.settings);
   const libraries = entries(settings.libraries).flatMap(([path, named]) =>

@@ -2,7 +2,7 @@ import { createContext, runInContext } from "node:vm";
 
 const MAX_MEMORY_BYTES = 2 ** 30;
 
-/** What Emscripten's loader expects of a host. It is written inside the context, so that none of our objects gets in. */
+/** What Emscripten's loader expects of a host. */
 const PRELUDE = `
   // A context's globals are slow to read, and the loader reads these for each byte.
   var { String, Math } = globalThis;
@@ -47,5 +47,7 @@ export interface Soljson {
  */
 export function loadSoljson(script: string): Soljson {
   const context = createContext(Object.create(null) as object, { codeGeneration: { strings: false } });
-  return runInContext(`(function () {${PRELUDE}\n${script}\n;${CALLS}})()`, context) as Soljson;
+  const start: unknown = runInContext(`(function (atob) {${PRELUDE}\n${script}\n;${CALLS}})`, context);
+  // Without `atob`, the loader of 0.6 takes seconds to unpack itself.
+  return (start as (decode: typeof atob) => Soljson)((text) => Buffer.from(text, "base64").toString("latin1"));
 }

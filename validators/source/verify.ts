@@ -4,7 +4,14 @@ import { decodeArguments } from "../../src/sdk/natspec/arguments.js";
 import type { Artifact, Compiler, Target } from "./artifact.js";
 import { compile } from "./compile.js";
 import { findCompiler } from "./compilers.js";
-import { compareCreation, compareRuntime, type Comparison, differenceOutside, hashOffsets, readImmutables } from "./match.js";
+import {
+  compareCreation,
+  compareRuntime,
+  type Comparison,
+  differenceOutside,
+  hashOffsets,
+  readImmutables,
+} from "./match.js";
 import { obtainProject, unusable } from "./obtain.js";
 import type { Context } from "./options.js";
 import type { Project } from "./project.js";
@@ -37,7 +44,13 @@ export async function verify(context: Context, address: string, code: string): P
   const artifact = await artifactOf(build, target);
 
   const runtime = compareRuntime(artifact, code, address);
-  await requireMatch(build, target, "runtime", runtime, `the code at ${address} is not what ${target.name} compiles to`);
+  await requireMatch(
+    build,
+    target,
+    "runtime",
+    runtime,
+    `the code at ${address} is not what ${target.name} compiles to`,
+  );
   const creation = await verifyCreation(build, artifact, address);
   const libraries = await verifyLibraries(build, [...runtime.libraries, ...(creation?.libraries ?? [])]);
 
@@ -93,7 +106,10 @@ async function verifyCreation(build: Build, artifact: Artifact, address: string)
   await requireMatch(build, target, "creation", creation, `the creation code is not what ${target.name} compiles to`);
 
   const inputs = artifact.abi.find(({ type }) => type === "constructor")?.inputs ?? [];
-  const decoded = decodeArguments(inputs.map((input) => ParamType.from(input)), creation.rest);
+  const decoded = decodeArguments(
+    inputs.map((input) => ParamType.from(input)),
+    creation.rest,
+  );
   if (!decoded) refuse("the creation transaction does not end in the constructor's arguments");
   const constructorArguments = Object.fromEntries(decoded.map(({ name, value }, at) => [name || String(at), value]));
   return { ...creation, constructorArguments };
@@ -115,18 +131,26 @@ async function verifyLibraries(build: Build, linked: Comparison["libraries"]): P
     found.set(qualified(library), address);
     if (wanted === address) continue;
     if (wanted !== undefined) refuse(`the library ${name} is linked at ${address}, not at ${wanted}`);
-    if (++compiled > MAX_LIBRARIES) throw unusable(context, `more than ${MAX_LIBRARIES} libraries have no given address`);
+    if (++compiled > MAX_LIBRARIES)
+      throw unusable(context, `more than ${MAX_LIBRARIES} libraries have no given address`);
 
     const target = { path: library.path, name };
     const comparison = compareRuntime(await artifactOf(build, target), await context.chain.getCode(address), address);
-    await requireMatch(build, target, "runtime", comparison, `the library at ${address} is not what ${name} compiles to`);
+    await requireMatch(
+      build,
+      target,
+      "runtime",
+      comparison,
+      `the library at ${address} is not what ${name} compiles to`,
+    );
     waiting.push(...comparison.libraries);
   }
 
   // The compiler leaves no trace of the libraries that it linked itself.
   for (const [library, address] of inSettings) {
     const wanted = (inOptions.get(library) ?? inOptions.get(library.replace(/^.*:/s, "")))?.toLowerCase();
-    if (wanted !== undefined && wanted !== address) refuse(`a library is not linked at ${wanted}`, { library, address });
+    if (wanted !== undefined && wanted !== address)
+      refuse(`a library is not linked at ${wanted}`, { library, address });
   }
   return Object.fromEntries([...inSettings, ...found]);
 }

@@ -73,12 +73,14 @@ function checkAgainst(code: Uint8Array, text: string): void {
   if (!trailer?.hashKind || !trailer.hash) {
     throw new UsageError("The code does not end in a metadata hash, so the metadata cannot be checked against it.");
   }
-  if (!isMetadataOf(trailer.hashKind, trailer.hash, text)) {
-    throw new UsageError(
-      `The metadata is not this code's: its trailer names ${trailer.hashKind} ${trailer.hash}. ` +
-        "Give the file from the build that was deployed; its layout may differ, but none of its values.",
-    );
+  if (isMetadataOf(trailer.hashKind, trailer.hash, text)) return;
+  if (text !== text.normalize() && isMetadataOf(trailer.hashKind, trailer.hash, text.normalize())) {
+    throw new UsageError("The metadata's accents were decomposed (NFD), which changes its hash. Save it as NFC.");
   }
+  throw new UsageError(
+    `The metadata is not this code's: its trailer names ${trailer.hashKind} ${trailer.hash}. ` +
+      "Give the file from the build that was deployed; its layout may differ, but none of its values.",
+  );
 }
 
 function readCalldata(calldata: Uint8Array | string): Uint8Array {
@@ -93,7 +95,8 @@ function readCalldata(calldata: Uint8Array | string): Uint8Array {
 
 function findFunction(abi: unknown, selector: string): FunctionFragment {
   if (!Array.isArray(abi)) throw new UsageError("The metadata lacks `output.abi`.");
-  if (abi.length > MAX_ABI_ENTRIES) throw new UsageError(`The metadata's ABI has more than ${MAX_ABI_ENTRIES} entries.`);
+  if (abi.length > MAX_ABI_ENTRIES)
+    throw new UsageError(`The metadata's ABI has more than ${MAX_ABI_ENTRIES} entries.`);
   for (const entry of abi.filter((item) => at(item, "type") === "function")) {
     try {
       const fragment = FunctionFragment.from(entry);

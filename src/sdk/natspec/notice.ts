@@ -3,11 +3,15 @@ import { evaluate, type Value } from "./expression.js";
 const MAX_NOTICE_CHARACTERS = 4000;
 const MAX_VALUE_CHARACTERS = 400;
 
-const cut = (text: string, most: number) => (text.length > most ? `${text.slice(0, most).replace(/\p{Cs}$/u, "")}…` : text);
+const cut = (text: string, most: number) =>
+  text.length > most ? `${text.slice(0, most).replace(/\p{Cs}$/u, "")}…` : text;
 
 /** A caller's string must not move a terminal's cursor, start a new line or reverse the text. */
 const printable = (text: string) =>
-  text.replace(/[\p{Cc}\p{Bidi_Control}\p{Zl}\p{Zp}]/gu, (found) => `\\u${found.charCodeAt(0).toString(16).padStart(4, "0")}`);
+  text.replace(
+    /[\p{Cc}\p{Bidi_Control}\p{Zl}\p{Zp}]/gu,
+    (found) => `\\u${found.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
 
 function words(value: Value): string {
   if (Array.isArray(value)) return `[${value.slice(0, MAX_VALUE_CHARACTERS).map(words).join(", ")}]`;

@@ -14,7 +14,11 @@ export const compilerSettings = {
     "Where a missing compiler is downloaded from, beside its `list.json`, or `none`. What it serves is run.",
   ),
   compileTimeout: withDefault(duration, "45s", "How long one compilation may take."),
-  compileWorkers: withDefault(integer(1, 64), "2", "The most compilations at once; each may take 1 GB."),
-  ipfsGateway: withDefault(baseUrls, "https://ipfs.io/ipfs/", "URLs to which a CID is added, tried in order, or `none`."),
+  compileWorkers: withDefault(integer(1, 64), "2", "The most compilations at once; each may take up to 2 GB."),
+  ipfsGateway: withDefault(
+    baseUrls,
+    "https://ipfs.io/ipfs/",
+    "URLs to which a CID is added, tried in order, or `none`.",
+  ),
   swarmGateway: withDefault(baseUrls, "none", "URLs to which a Swarm hash is added, tried in order, or `none`."),
 };
