@@ -153,7 +153,7 @@
 ## How long one compilation may take. (ORACLE_COMPILE_TIMEOUT)
 # compileTimeout: 45s
 
-## The most compilations at once; each may take 1 GB. (ORACLE_COMPILE_WORKERS)
+## The most compilations at once; each may take up to 2 GB. (ORACLE_COMPILE_WORKERS)
 # compileWorkers: 2
 
 ## URLs to which a CID is added, tried in order, or `none`. (ORACLE_IPFS_GATEWAY)
