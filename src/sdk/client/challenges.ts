@@ -1,3 +1,5 @@
+import { isHexString, ZeroHash } from "ethers";
+import { UsageError } from "../../errors.js";
 import { type BoundContract, checkedAddress, type Mined, minedOf, type Whole } from "./contract.js";
 import { ArgumentError, ContractError, explained } from "./errors.js";
 import { type Managers, readPages } from "./managers.js";
@@ -57,7 +59,7 @@ function stateOf(challenge: Omit<Challenge, "state">, ended: boolean, now: numbe
 }
 
 /** The errors that `createChallenge` raises before it touches the token. */
-const BAD_TERMS = /^(NotAnAdmin|UnknownOrganization|Invalid(Validator|Token|Period|Reward|Params))$/;
+const BAD_TERMS = /^(NotAnAdmin|UnknownOrganization|Invalid(Validator|Token|Period|Reward))$/;
 
 export function challengeActions(sender: Sender, oracle: BoundContract, managers: Managers) {
   /** The chain's time, in seconds. On a chain that mines only for a transaction, the latest block may be old. */
@@ -77,6 +79,9 @@ export function challengeActions(sender: Sender, oracle: BoundContract, managers
     async createChallenge(challenge: NewChallenge, options?: Sending): Promise<Mined & { id: bigint }> {
       const manager = await managers.challenges();
       const { configHash, startTime = await getTime(), ...offer } = challenge;
+      if (!isHexString(configHash, 32) || configHash === ZeroHash) {
+ throw new UsageError("A config's hash must be 32 bytes and not zero. Use what the hash command prints.");
+}
       const token = checkedAddress(offer.token, "The token");
       const args = [{ ...offer, token, startTime, validator: oracle.address, validatorUID: VALIDATOR_UID }, configHash];
       // A trial first, so that no approval is left behind for a challenge that cannot be created.

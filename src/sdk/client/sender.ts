@@ -73,7 +73,7 @@ export function createSender(runner: ContractRunner): Sender {
     provider,
     address,
     send(action, transaction, options = {}) {
-      const sent = queue.then(async () => explained(sendNow(action, transaction, options), await address()));
+      const sent = queue.then(address).then((from) => explained(sendNow(action, transaction, options), from));
       queue = sent.catch(() => undefined);
       return sent;
     },
