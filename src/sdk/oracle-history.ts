@@ -51,7 +51,10 @@ export function createOracleHistory(chain: ChainReader, oracle: string, validati
   }
 
   async function withStandings(logs: Log[], declarations: InputDeclaration[]): Promise<PastRequest[]> {
-    const keys = logs.map(({ topics: [, requestId = "", , claimer = ""] }) => ({ requestId, claimer: addressOf(claimer) }));
+    const keys = logs.map(({ topics: [, requestId = "", , claimer = ""] }) => ({
+      requestId,
+      claimer: addressOf(claimer),
+    }));
     const asked = keys.map((key) => ({ ...key, validationId, outcome: 0 }));
     const statuses = Buffer.from(bytesAt(await read("getStatuses", [asked]), 0).slice(2), "hex");
     return logs.map(({ data, blockNumber, blockHash, logIndex }, index) => {

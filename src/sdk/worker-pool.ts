@@ -16,6 +16,8 @@ export interface RunLimits {
   signal?: AbortSignal;
   /** Counts from the task's turn, and includes starting a worker when none is ready. */
   timeoutMs?: number;
+  /** Lanes take turns, so that many tasks in one delay another's by one task at a time. */
+  lane?: string;
 }
 
 export interface WorkerPool<Task, Result> {
@@ -38,9 +40,9 @@ export function createWorkerPool<Task extends object, Result>(options: WorkerPoo
   const turns = createTurns(options.size ?? 1);
   let starting: Promise<Tinypool> | undefined;
 
-  async function run(task: Task, { signal, timeoutMs }: RunLimits = {}): Promise<Result> {
+  async function run(task: Task, { signal, timeoutMs, lane = "" }: RunLimits = {}): Promise<Result> {
     const pool = await (starting ??= startPool(options));
-    await turns.take(signal);
+    await turns.take(lane, signal);
     const watchdog = new AbortController();
     const abort = () => watchdog.abort(signal?.reason);
     const timer =
@@ -80,14 +82,16 @@ async function startPool({ file, size = 1, memoryMb = 512, idleMs = 30_000 }: Wo
   return pool;
 }
 
-/** Lets `count` holders in at once, first come, first served. */
+/** Lets `count` holders in at once: lane after lane, and in order within each. */
 function createTurns(count: number) {
-  const waiting = new Set<() => void>();
+  const lanes = new Map<string, Set<() => void>>();
   let free = count;
 
-  async function take(signal: AbortSignal | undefined): Promise<void> {
+  async function take(lane: string, signal: AbortSignal | undefined): Promise<void> {
     signal?.throwIfAborted();
     if (free > 0) return void free--;
+    const waiting = lanes.get(lane) ?? new Set();
+    lanes.set(lane, waiting);
     await new Promise<void>((resolve, reject) => {
       const leave = () => {
         waiting.delete(enter);
@@ -103,10 +107,15 @@ function createTurns(count: number) {
   }
 
   function give(): void {
-    const [next] = waiting;
-    if (next === undefined) return void free++;
-    waiting.delete(next);
-    next();
+    for (const [lane, waiting] of lanes) {
+      const [next] = waiting;
+      lanes.delete(lane);
+      if (next === undefined) continue;
+      waiting.delete(next);
+      if (waiting.size > 0) lanes.set(lane, waiting);
+      return next();
+    }
+    free++;
   }
   return { take, give };
 }

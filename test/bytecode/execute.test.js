@@ -62,7 +62,9 @@ describe("gas", () => {
     const { target: address } = await chain.deploy(FILE, "StoredProxy", [stored.target]);
     const increment = call("increment()", 8);
     const { score } = await judge({ address, cases: [increment] });
-    const { gasUsed } = await chain.mined((await chain.wallet()).sendTransaction({ to: address, data: increment.data }));
+    const { gasUsed } = await chain.mined(
+      (await chain.wallet()).sendTransaction({ to: address, data: increment.data }),
+    );
     expect(score.value).toBe(Number(gasUsed) - 21_000 - 4 * 16);
   });
 
@@ -134,7 +136,10 @@ test("a run that takes too long is an error, and the next request is served", as
 
 describe("random calls", () => {
   test("are the same on every node, and differ with the block and the request", async () => {
-    const options = { address: await deployCode(chain, "00"), random: { reference: { code: RETURNS_42 }, maxLength: 4096 } };
+    const options = {
+      address: await deployCode(chain, "00"),
+      random: { reference: { code: RETURNS_42 }, maxLength: 4096 },
+    };
     const block = await chain.provider.getBlockNumber();
     await chain.rpc("evm_mine");
     const drawn = async (claim) => (await judge(options, { block, requestId: word(1), ...claim })).evidence.data;
@@ -158,14 +163,24 @@ describe("random calls", () => {
 
   test("hold valid arguments of every type, within their bounds, both small and large", () => {
     const signature = "f(int16 a, uint256[] b, (bool, bytes3, string)[2] c, bytes d, address e)";
-    const calls = drawCalls({ seed: word(1), function: signature, count: 200, maxLength: 3, min: -5, max: `${2n ** 200n}` });
+    const calls = drawCalls({
+      seed: word(1),
+      function: signature,
+      count: 200,
+      maxLength: 3,
+      min: -5,
+      max: `${2n ** 200n}`,
+    });
     const decoded = calls.map((data) => new Interface([`function ${signature}`]).decodeFunctionData("f", data));
     const [signed, unsigned] = [decoded.map(({ a }) => Number(a)), decoded.flatMap(({ b }) => [...b])];
     expect(Math.min(...signed)).toBe(-5);
     expect(Math.max(...signed)).toBeGreaterThan(30_000);
     expect(new Set(decoded.map(({ b }) => b.length))).toEqual(new Set([0, 1, 2, 3]));
     expect(unsigned.every((value) => value <= 2n ** 200n)).toBe(true);
-    expect([unsigned.some((value) => value < 256n), unsigned.some((value) => value > 2n ** 199n)]).toEqual([true, true]);
+    expect([unsigned.some((value) => value < 256n), unsigned.some((value) => value > 2n ** 199n)]).toEqual([
+      true,
+      true,
+    ]);
   });
 
   test("stay the same from one release to the next, or nodes would disagree", () => {

@@ -33,7 +33,8 @@ async function openContest({ config = example, ...terms } = {}) {
       settle: (outcome) => platform.submit([{ ...request, outcome }]),
     };
   }
-  const send = ({ wallet, input }) => platform.oracle.connect(wallet).preValidation(validationId, input, { gasLimit: 300_000 });
+  const send = ({ wallet, input }) =>
+    platform.oracle.connect(wallet).preValidation(validationId, input, { gasLimit: 300_000 });
   const ask = async (entry) => requestOf(entry, await chain.mined(send(entry)));
 
   async function askInOneBlock(entries) {
@@ -151,14 +152,21 @@ test("too many unsettled entries end in an error, and settled ones cost none", a
   const requests = await platform.claimAll(validationId, crowd);
   const entry = await enter(adder(0));
   expect(await entry.judge()).toMatchObject({ outcome: "error", retry: false });
-  await platform.submit([...requests.map((request) => ({ ...request, outcome: "fail" })), { ...entry, outcome: "error" }]);
+  await platform.submit([
+    ...requests.map((request) => ({ ...request, outcome: "fail" })),
+    { ...entry, outcome: "error" },
+  ]);
   expect((await (await ask(entry)).judge()).outcome).toBe("pass");
 });
 
 test.each([
   ['address: "{{input.solution}}"', 'address: "{{claimer}}"', "must be one input"],
   ["function: add(uint128, uint128)", 'function: "add(uint8)"\n    max: "{{input.salt}}"', "max"],
-  ['reference: { code: "0x6004356024350160005260206000f3" }', 'reference: { address: "{{input.solution}}" }', "no template"],
+  [
+    'reference: { code: "0x6004356024350160005260206000f3" }',
+    'reference: { address: "{{input.solution}}" }',
+    "no template",
+  ],
 ])("refuses a config with a task that differs between entries (%#)", (written, changed, message) => {
   expect(() => tester.describe(example.replace(written, changed))).toThrow(message);
 });

@@ -31,7 +31,12 @@ describe("the facts of code", () => {
   const target = "be".repeat(20);
   test.each([
     ["a clone", `363d3d373d3d3d363d73${target}5af43d82803e903d91602b57fd5bf3`, "eip1167", `0x${target}`],
-    ["a clone with arguments", `363d3d373d3d3d363d73${target}5af43d82803e903d91602b57fd5bf3ab`, "eip1167", `0x${target}`],
+    [
+      "a clone with arguments",
+      `363d3d373d3d3d363d73${target}5af43d82803e903d91602b57fd5bf3ab`,
+      "eip1167",
+      `0x${target}`,
+    ],
     [
       "a clone of an address with leading zeros",
       `363d3d373d3d3d363d6f${target.slice(8)}5af43d82803e903d91602757fd5bf3`,
@@ -112,7 +117,12 @@ describe("the inspect command", () => {
     const settings = { outputSelection: { "*": { "*": ["metadata", "evm.deployedBytecode.object"] } } };
     const input = JSON.stringify({ language: "Solidity", sources: { "M.sol": { content } }, settings });
     const { metadata, evm } = JSON.parse(createRequire(import.meta.url)("solc").compile(input)).contracts["M.sol"].M;
-    const flags = ["--metadata", tempFile("M.json", metadata), "--calldata", selector("multiply(uint256)") + word(6).slice(2)];
+    const flags = [
+      "--metadata",
+      tempFile("M.json", metadata),
+      "--calldata",
+      selector("multiply(uint256)") + word(6).slice(2),
+    ];
 
     const { json } = await runCli(["inspect", evm.deployedBytecode.object, ...flags, "--json"]);
     expect(json.call).toMatchObject({ notice: "Will multiply 6 by 7", checked: true });

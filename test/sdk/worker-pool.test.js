@@ -35,6 +35,13 @@ test("a signal ends a running task and a waiting one", async () => {
   expect((await pool.run({ value: 1 })).value).toBe(1);
 });
 
+test("lanes take turns", async () => {
+  const pool = createWorkerPool({ file });
+  const order = [];
+  await Promise.all([..."aaaab"].map((lane) => pool.run({}, { lane }).then(() => order.push(lane))));
+  expect(order.join("")).toBe("aabaa");
+});
+
 test("rejects when the worker's module cannot be loaded", async () => {
   await expect(createWorkerPool({ file: new URL("missing.js", file) }).run({})).rejects.toBeDefined();
 });

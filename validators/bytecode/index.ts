@@ -70,7 +70,8 @@ options:
   },
   describe({ sameAs, deployedByClaimer, expect }) {
     const trailer = sameAs?.ignoreTrailer ? " but for the trailer" : "";
-    const same = sameAs && `the code is the same as ${sameAs.address ? `at ${sameAs.address}` : "the given code"}${trailer}`;
+    const same =
+      sameAs && `the code is the same as ${sameAs.address ? `at ${sameAs.address}` : "the given code"}${trailer}`;
     const conditions = [same, describeExpect(expect)].filter(Boolean).join(" and ");
     return `${deployedByClaimer ? "Deploy" : "Name"} a contract${conditions && ` for which ${conditions}`}`;
   },
@@ -97,7 +98,10 @@ async function compare(chain: ChainReader, code: string, sameAs: SameAs): Promis
   const hashOf = (hex: string) => keccak256(sameAs.ignoreTrailer ? withoutTrailer(getBytes(hex)) : hex);
   const [found, wanted] = [hashOf(code), hashOf(other)];
   if (found === wanted) return undefined;
-  return fail(`the code differs from ${sameAs.address ? `that at ${sameAs.address}` : "the given code"}`, { found, wanted });
+  return fail(`the code differs from ${sameAs.address ? `that at ${sameAs.address}` : "the given code"}`, {
+    found,
+    wanted,
+  });
 }
 
 /** Claimers see only the reason, and need the offset to mend their code. */

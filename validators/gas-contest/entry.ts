@@ -33,7 +33,7 @@ export function addressIn({ input }: Pick<Entry, "input">, template: string): st
 
 /** Judges an entry at its own block, in all but its rank. A pass has the entry's gas as its score. */
 export function qualify(context: Context, entry: Entry): Promise<Verdict> {
-  return remembered(context, entry, async () => {
+  return remembered(context, entry, "qualify", async () => {
     const { options } = context;
     const chain = await context.chain.at(entry.blockNumber);
     const address = addressIn(entry, options.address);
@@ -42,7 +42,8 @@ export function qualify(context: Context, entry: Entry): Promise<Verdict> {
     if (refusal) return refusal;
 
     const { claimer, requestId, sequence, input } = entry;
-    const eligible = options.eligible && (await context.judge(options.eligible, { claimer, requestId, sequence, input, chain }));
+    const eligible =
+      options.eligible && (await context.judge(options.eligible, { claimer, requestId, sequence, input, chain }));
     if (eligible && eligible.outcome !== "pass") return eligible;
     const { impurity } = await inWorker(context, "purity", code);
     if (impurity) return fail(`the code is not pure: ${impurity.reason}`, { address, impurity });
@@ -52,7 +53,7 @@ export function qualify(context: Context, entry: Entry): Promise<Verdict> {
 
 /** Runs a settled pass again. Pure code cannot remove itself, so this needs no state of the pass's own old block. */
 export function runAgain(context: Context, entry: Entry): Promise<Verdict> {
-  return remembered(context, entry, () => runOnCallsOf(context, entry, entry));
+  return remembered(context, entry, "run", () => runOnCallsOf(context, entry, entry));
 }
 
 /** Runs one entry's code on the calls that were drawn for another, or for itself. */
@@ -67,11 +68,11 @@ async function run(context: Context, chain: ChainReader, code: string, drawnFor:
   return attempt(context, { code }, cases, context.options.maxGas);
 }
 
-async function remembered(context: Context, entry: Entry, judge: () => Promise<Verdict>): Promise<Verdict> {
+async function remembered(context: Context, entry: Entry, step: string, judge: () => Promise<Verdict>): Promise<Verdict> {
   // A dry run has no sequence, and its requestId does not stand for its input.
   if (entry.sequence === undefined) return judge();
   const options = createHash("sha256").update(JSON.stringify(context.options)).digest("hex");
-  const key = `${entry.blockHash}:${entry.requestId}:${options}`;
+  const key = `${step}:${entry.blockHash}:${entry.requestId}:${options}`;
   const verdict = verdicts.get(key) ?? (await judge());
   if (verdict.outcome !== "error") verdicts.set(key, verdict);
   return verdict;

@@ -69,7 +69,8 @@ options:
       ...qualified.evidence,
       leader: leader ? { requestId: leader.entry.requestId, claimer: leader.entry.claimer, gas: leader.gas } : null,
     };
-    if (leader && gas >= leader.gas) return fail(`the code uses ${gas} gas, and must beat the leader's ${leader.gas}`, evidence);
+    if (leader && gas >= leader.gas)
+      return fail(`the code uses ${gas} gas, and must beat the leader's ${leader.gas}`, evidence);
 
     // Otherwise a copy of the leader's code could win by drawing easier calls.
     const rerun = leader && options.random && (await runOnCallsOf(context, leader.entry, entry)).score;

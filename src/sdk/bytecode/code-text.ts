@@ -14,7 +14,10 @@ const ARTIFACT_PATHS = [
 /** Lower-case 0x hex, from hex as people paste it or from a build artifact. `name` is what errors call the text. */
 export function parseCode(text: string, name: string): string {
   const given = text.trimStart().startsWith("{") ? codeOfArtifact(text, name) : text;
-  const digits = given.replace(/\s/g, "").replace(/^(["'])(.*)\1$/, "$2").replace(/^0x/i, "");
+  const digits = given
+    .replace(/\s/g, "")
+    .replace(/^(["'])(.*)\1$/, "$2")
+    .replace(/^0x/i, "");
   if (digits.includes("__")) {
     throw new UsageError(`${name} has a placeholder for a library. Link it, or inspect the deployed contract.`);
   }

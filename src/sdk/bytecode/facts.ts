@@ -1,9 +1,12 @@
+import { createRequire } from "node:module";
 import { keccak256 } from "ethers/crypto";
 import { hexlify } from "ethers/utils";
-import { contractInfo } from "evmole";
 import { type Proxy, proxyInCode } from "./proxy.js";
 import { analysePurity, isOptimizorPure, type Purity } from "./purity.js";
 import { readTrailer, type Trailer } from "./trailer.js";
+
+// The package's entry for Node has no types of its own.
+const { contractInfo } = createRequire(import.meta.url)("evmole") as typeof import("evmole/no_tla");
 
 /** What `inspect` prints, and what the `bytecode` validator's `expect` reads. */
 export interface CodeFacts extends Purity {

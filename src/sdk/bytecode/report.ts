@@ -24,7 +24,10 @@ export function reportCall(call: ExplainedCall): string {
     ["Function", call.function],
     // The notice and the arguments are other people's text, which must not steer a terminal.
     ["Notice", call.notice?.replace(/\p{Cc}/gu, " ") ?? "none"],
-    ["Checked", call.checked ? "the code's trailer names this metadata" : "no: give the code to check the metadata against"],
+    [
+      "Checked",
+      call.checked ? "the code's trailer names this metadata" : "no: give the code to check the metadata against",
+    ],
   ]);
 }
 

@@ -71,7 +71,10 @@ export async function attempt(
   const gas = gasByCase.reduce((sum, used) => sum + used, 0);
   return pass(
     { gas, gasByCase },
-    { reason: `every call was answered correctly, for ${gas} gas`, score: { value: gas, ranking: "lowest", unit: "gas" } },
+    {
+      reason: `every call was answered correctly, for ${gas} gas`,
+      score: { value: gas, ranking: "lowest", unit: "gas" },
+    },
   );
 }
 

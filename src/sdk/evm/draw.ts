@@ -41,12 +41,17 @@ export function drawCalls(draw: Draw): string[] {
   function value(type: ParamType): unknown {
     if (type.isTuple()) return type.components.map(value);
     if (type.isArray()) {
-      return Array.from({ length: type.arrayLength < 0 ? length() : type.arrayLength }, () => value(type.arrayChildren));
+      return Array.from({ length: type.arrayLength < 0 ? length() : type.arrayLength }, () =>
+        value(type.arrayChildren),
+      );
     }
     if (type.type === "bool") return upTo(1n) === 1n;
     if (type.type === "address") return hex(20);
     if (type.type === "bytes") return hex(length());
-    if (type.type === "string") return bytes(length()).map((byte) => PRINTABLE.first + (byte % PRINTABLE.count)).toString();
+    if (type.type === "string")
+      return bytes(length())
+        .map((byte) => PRINTABLE.first + (byte % PRINTABLE.count))
+        .toString();
     return type.type.startsWith("bytes") ? hex(Number(type.type.slice(5))) : integer(type);
   }
 
@@ -70,7 +75,8 @@ export function shapeProblem(shape: CallShape): string | undefined {
   const total = (types: readonly ParamType[]) => types.reduce((sum, type) => sum + valuesIn(type), 0);
   function valuesIn(type: ParamType): number {
     if (type.isTuple()) return 1 + total(type.components);
-    if (type.isArray()) return 1 + (type.arrayLength < 0 ? shape.maxLength : type.arrayLength) * valuesIn(type.arrayChildren);
+    if (type.isArray())
+      return 1 + (type.arrayLength < 0 ? shape.maxLength : type.arrayLength) * valuesIn(type.arrayChildren);
     if (type.type === "bytes" || type.type === "string") return 1 + Math.ceil(shape.maxLength / 32);
     if (type.type.includes("int") && rangeOf(type, shape).least > rangeOf(type, shape).most) emptyRange = type.type;
     return 1;

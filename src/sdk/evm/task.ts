@@ -17,7 +17,11 @@ export interface TaskOptions {
 
 const MOST_CASES = 256;
 
-const bound = (description: string) => ({ description, type: ["integer", "string"], pattern: "^(-?\\d{1,78}|0x[0-9a-fA-F]{1,64})$" });
+const bound = (description: string) => ({
+  description,
+  type: ["integer", "string"],
+  pattern: "^(-?\\d{1,78}|0x[0-9a-fA-F]{1,64})$",
+});
 
 export const taskProperties = {
   cases: {
@@ -53,7 +57,8 @@ export const taskProperties = {
         },
       },
       function: {
-        description: "The function to call with random arguments, such as `sqrt(uint256)`. Without it, calldata is random bytes.",
+        description:
+          "The function to call with random arguments, such as `sqrt(uint256)`. Without it, calldata is random bytes.",
         type: "string",
         maxLength: 500,
       },
@@ -91,7 +96,8 @@ export function lintTask({ cases, random }: TaskOptions): OptionProblem[] {
   const inexact = (["min", "max"] as const).find(
     (name) => typeof random[name] === "number" && !Number.isSafeInteger(random[name]),
   );
-  if (inexact) return [{ path: ["random", inexact], message: "is too large for a bare number. Put its digits in quotes" }];
+  if (inexact)
+    return [{ path: ["random", inexact], message: "is too large for a bare number. Put its digits in quotes" }];
   const message = shapeProblem(random);
   return message === undefined ? [] : [{ path: ["random", "function"], message }];
 }
@@ -100,7 +106,8 @@ export function lintTask({ cases, random }: TaskOptions): OptionProblem[] {
 export function describeTask({ cases, random, maxGas, maxSize }: TaskOptions): string {
   const calls = [
     cases && `${cases.length} fixed ${cases.length === 1 ? "call" : "calls"}`,
-    random && `${random.count} random ${random.count === 1 ? "call" : "calls"}${random.function ? ` of ${random.function}` : ""}`,
+    random &&
+      `${random.count} random ${random.count === 1 ? "call" : "calls"}${random.function ? ` of ${random.function}` : ""}`,
   ];
   const size = maxSize === undefined ? "" : ` and ${maxSize.toLocaleString("en-US")} bytes of code`;
   return `answers ${calls.filter(Boolean).join(" and ")} correctly, within ${maxGas.toLocaleString("en-US")} gas${size}`;
