@@ -35,7 +35,7 @@ export function checkCommitted({ types = [], values = [], salt }: CommittedOptio
   checkValues(
     written,
     values.map((value) => codeHashOf(value) ?? value),
-    "values",
+    ["values"],
   );
 }
 

@@ -28,6 +28,10 @@ test("takes a declaration as it is pasted from Solidity, and calls as `from`", a
   expect(await scene.outcome(call(options))).toBe("fail");
 });
 
+test("takes a signature as Foundry writes it", async () => {
+  expect(await scene.outcome(call({ function: "caller()(address)", from: NOBODY, expect: is(NOBODY) }))).toBe("pass");
+});
+
 test("reaches the members of tuples by name and by position, whether or not all are named", async () => {
   const args = [[[5, "park"], { km: 1e21, route: "river" }], -3];
   const echo = (returns, expect) =>

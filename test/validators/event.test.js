@@ -61,6 +61,11 @@ test("does not take an ERC-721 transfer for an ERC-20 one, nor the reverse", asy
   });
 });
 
+test("a signature that forgets `indexed` fails, also under not", async () => {
+  const config = event(coin, "Transfer(address from, address to, uint256)", { where: { from: "{{claimer}}" } });
+  expect(await scene.bothWays(config)).toEqual(["fail", "fail"]);
+});
+
 test.each([
   [{ topic: "größe" }, 1],
   [{ topic: "Größe" }, 0],

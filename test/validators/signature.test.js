@@ -1,4 +1,4 @@
-import { concat, getBytes, hashMessage, Signature } from "ethers";
+import { concat, getBytes, hashMessage, Signature, solidityPackedKeccak256 } from "ethers";
 import { example, NOBODY, rule, useChain } from "../support/rules.js";
 
 const scene = useChain();
@@ -19,12 +19,12 @@ test("takes an EIP-191 signature in its long and its compact form, for one claim
   expect(await scene.outcome(signed(desk.address, signature.serialized), { claimer: NOBODY })).toBe("fail");
 });
 
-test("tells signed bytes from the text that spells them", async () => {
-  const signature = await desk.signMessage(getBytes(scene.claimer.address));
-  expect(await scene.outcome(signed(desk.address, signature, { message: undefined, bytes: "{{claimer}}" }))).toBe(
-    "pass",
-  );
-  expect(await scene.outcome(signed(desk.address, signature, { message: "{{claimer}}" }))).toBe("fail");
+test("takes the signed hash of values, packed or not as the config says", async () => {
+  const types = ["address", "uint8"];
+  const signature = await desk.signMessage(getBytes(solidityPackedKeccak256(types, [scene.claimer.address, 3])));
+  const outcome = (packed) =>
+    scene.outcome(signed(desk.address, signature, { message: undefined, hash: { types, values: ["{{claimer}}", 3], packed } }));
+  expect([await outcome(true), await outcome(false)]).toEqual(["pass", "fail"]);
 });
 
 test.each(["0x", "0x01", `0x${"00".repeat(65)}`, `0x${"ff".repeat(65)}`])(
@@ -118,7 +118,7 @@ const typed = (types, values) => ({ message: undefined, typedData: { domain: { n
 
 test.each([
   [{ message: "Let anyone in" }, /must hold \{\{claimer\}\}/],
-  [{ bytes: "{{claimer}}" }, /exactly one of/],
+  [{ hash: { types: ["address"], values: ["{{claimer}}"] } }, /exactly one of/],
   [typed({ A: [{ name: "who", type: "Person" }] }, { who: "{{claimer}}" }), /types: are not the types/],
   [typed({ A: [{ name: "who", type: "address" }] }, { whom: "{{claimer}}" }), /message.*must be an address/],
 ])("refuses %j when the config is read", (options, problem) => {

@@ -71,7 +71,7 @@ options:
 `,
   lint: (options) =>
     abiProblems(
-      () => checkValues(parseFunction(options.function).inputs, options.args ?? [], "args"),
+      () => checkValues(parseFunction(options.function).inputs, options.args ?? [], ["args"]),
       () => checkNoSecrets(options, ["address", "args", "from"]),
       () => options.reverts && wantedError(options.reverts),
     ).concat(lintResult(options)),
@@ -85,7 +85,7 @@ options:
     const { options } = context;
     const fragment = parseFunction(options.function);
     const to = options.address.toLowerCase();
-    const data = encodeCall(fragment, fillValues(context, fragment.inputs, options.args ?? [], "args"));
+    const data = encodeCall(fragment, fillValues(context, fragment.inputs, options.args ?? [], ["args"]));
     const chain = await chainOf(context);
     const reply = await chain.call({ to, data, ...(options.from && { from: options.from.toLowerCase() }) });
 

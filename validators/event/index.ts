@@ -104,10 +104,13 @@ options:
     const { events, otherShape } = readEvents(event, logs, wanted);
     const count = events.length;
     const evidence = { count, events: excerptJson(events, 2000), ...(otherShape > 0 && { otherShape }) };
-    if (expect?.length) return judgeExpect(context, expect, { count, events }, evidence);
-    if (count > 0) return pass(evidence, { reason: `found ${count} matching ${event.name}` });
-    const hint = otherShape > 0 ? `; ${otherShape} with that name differ in what is indexed` : "";
-    return fail(`found no matching ${event.name}${hint}`, evidence);
+    const found = `found ${count} matching ${event.name}`;
+    const byCount = count > 0 ? pass(evidence, { reason: found }) : fail(found, evidence);
+    const verdict = expect?.length ? judgeExpect(context, expect, { count, events }, evidence) : byCount;
+    if (verdict.outcome !== "fail" || count > 0 || otherShape === 0 || event.anonymous) return verdict;
+    // Most likely the config forgot an `indexed`, which must not let everybody through a `not` either.
+    const reason = `${verdict.reason}; ${otherShape} logs with that name differ in what is indexed`;
+    return fail(reason, verdict.evidence, { noData: true });
   },
 });
 

@@ -1,16 +1,14 @@
-import { isHexString, keccak256, type ParamType, ripemd160, sha256, solidityPacked } from "ethers";
-import { AbiProblem, abiProblems, parseTypes } from "../../src/sdk/abi/signatures.js";
-import { checkValues, describeValue, encodeValues, fillValues } from "../../src/sdk/abi/values.js";
+import { isHexString, keccak256, ripemd160, sha256 } from "ethers";
+import { checkEncoding, type Encoding, encodingProperties, fillEncoding } from "../../src/sdk/abi/encoding.js";
+import { AbiProblem, abiProblems } from "../../src/sdk/abi/signatures.js";
+import { describeValue } from "../../src/sdk/abi/values.js";
 import { describeExpect, type Expectation, judgeExpect } from "../../src/sdk/expect.js";
-import { defineValidator, fail, type Json } from "../../src/sdk/index.js";
+import { defineValidator, fail } from "../../src/sdk/index.js";
 
 const ALGORITHMS = { keccak256, sha256, ripemd160 };
 
-interface Options {
+interface Options extends Encoding {
   algorithm: keyof typeof ALGORITHMS;
-  types: string[];
-  values: Json[];
-  packed: boolean;
   zeroBits?: number;
   expect?: Expectation[];
 }
@@ -24,23 +22,7 @@ export default defineValidator<Options>({
     additionalProperties: false,
     properties: {
       algorithm: { enum: Object.keys(ALGORITHMS), default: "keccak256", description: "The hash function." },
-      types: {
-        type: "array",
-        minItems: 1,
-        maxItems: 64,
-        items: { type: "string", maxLength: 500 },
-        description: "The ABI types of `values`.",
-      },
-      values: {
-        type: "array",
-        maxItems: 64,
-        description: "What is hashed. Put `{{claimer}}` among them, or one claimer's work serves all.",
-      },
-      packed: {
-        type: "boolean",
-        default: false,
-        description: "Encode as `abi.encodePacked` does, and not as `abi.encode`. One packed string is its UTF-8.",
-      },
+      ...encodingProperties,
       zeroBits: {
         type: "integer",
         minimum: 0,
@@ -64,7 +46,7 @@ options:
 `,
   lint: (options) =>
     abiProblems(
-      () => checkTypes(options),
+      () => checkEncoding(options),
       () => {
         if (options.algorithm !== "ripemd160" || (options.zeroBits ?? 0) <= 160) return;
         throw new AbiProblem(["zeroBits"], "must be at most 160, the size of a ripemd160 hash");
@@ -76,29 +58,14 @@ options:
     return musts.length > 0 ? `${hashed}, so that ${musts.join(" and ")}` : hashed;
   },
   judge(context) {
-    const { algorithm, packed, zeroBits = 0, expect } = context.options;
-    const types = parseTypes(context.options.types);
-    const values = fillValues(context, types, context.options.values, "values");
-    const names = types.map((type) => type.format());
-    const hash = ALGORITHMS[algorithm](packed ? solidityPacked(names, values) : encodeValues(types, values));
+    const { algorithm, zeroBits = 0, expect } = context.options;
+    const hash = ALGORITHMS[algorithm](fillEncoding(context, context.options));
     if (BigInt.asUintN(zeroBits, BigInt(hash)) !== 0n) {
       return fail(`the hash does not end in ${zeroBits} zero bits`, { hash });
     }
     return judgeExpect(context, expect?.map(inLowerCase), { hash }, { hash });
   },
 });
-
-function checkTypes(options: Options): void {
-  const types = parseTypes(options.types);
-  const index = options.packed ? types.findIndex((type) => !canPack(type)) : -1;
-  if (index >= 0) throw new AbiProblem(["types", index], "cannot be packed: Solidity refuses it too");
-  checkValues(types, options.values, "values");
-}
-
-function canPack(type: ParamType): boolean {
-  if (!type.isArray()) return !type.isTuple();
-  return !["array", "tuple", "string", "bytes"].includes(type.arrayChildren.baseType);
-}
 
 /** Some tools print a hash in capitals. */
 function inLowerCase(test: Expectation): Expectation {

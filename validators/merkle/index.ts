@@ -70,7 +70,7 @@ options:
   lint: (options) =>
     abiProblems(
       () => checkList(options),
-      () => checkValues(leafTypes(options), options.values, "values"),
+      () => checkValues(leafTypes(options), options.values, ["values"]),
     ),
   describe({ root, tree, values }) {
     const list = `the allow-list with root ${root ?? tree?.tree[0]}`;
@@ -79,7 +79,7 @@ options:
   judge(context) {
     const { tree, values } = context.options;
     const types = leafTypes(context.options);
-    const leaf = leafOf(types, fillValues(context, types, values, "values"));
+    const leaf = leafOf(types, fillValues(context, types, values, ["values"]));
     const root = (context.options.root ?? tree?.tree[0])?.toLowerCase();
     const listed = pass({ leaf, root }, { reason: "is on the allow-list" });
     // A claimer can always send a wrong proof or value, so under `not` neither shows that they are off the list.

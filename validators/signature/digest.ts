@@ -1,4 +1,5 @@
-import { getBytes, hashMessage, ParamType, TypedDataEncoder, type TypedDataField } from "ethers";
+import { getBytes, hashMessage, keccak256, ParamType, TypedDataEncoder, type TypedDataField } from "ethers";
+import { checkEncoding, type Encoding, fillEncoding } from "../../src/sdk/abi/encoding.js";
 import { nameValue } from "../../src/sdk/abi/names.js";
 import { AbiProblem } from "../../src/sdk/abi/signatures.js";
 import { checkValue, fillValue } from "../../src/sdk/abi/values.js";
@@ -15,11 +16,10 @@ export interface TypedData {
 /** What was signed: exactly one of these. */
 export interface Signed {
   message?: string;
-  bytes?: string;
+  hash?: Encoding;
   typedData?: TypedData;
 }
 
-const BYTES = ParamType.from("bytes");
 const DOMAIN = {
   name: "string",
   version: "string",
@@ -29,19 +29,19 @@ const DOMAIN = {
 };
 const MOST_FIELDS = 500;
 
-export function checkSigned({ message, bytes, typedData }: Signed): void {
-  if ([message, bytes, typedData].filter((given) => given !== undefined).length !== 1) {
-    throw new AbiProblem([], "needs exactly one of `message`, `bytes` and `typedData`");
+export function checkSigned({ message, hash, typedData }: Signed): void {
+  if ([message, hash, typedData].filter((given) => given !== undefined).length !== 1) {
+    throw new AbiProblem([], "needs exactly one of `message`, `hash` and `typedData`");
   }
-  if (bytes !== undefined) checkValue(BYTES, bytes, ["bytes"]);
+  if (hash) checkEncoding(hash, ["hash"]);
   if (!typedData) return;
   checkValue(domainType(typedData), typedData.domain, ["typedData", "domain"]);
   checkValue(messageType(typedData), typedData.message, ["typedData", "message"]);
 }
 
 /** The hash that the signer's key signed, by EIP-191 or EIP-712. */
-export function digestOf(filler: Filler, { message, bytes, typedData }: Signed): string {
-  if (bytes !== undefined) return hashMessage(getBytes(fillValue(filler, BYTES, bytes, ["bytes"]) as string));
+export function digestOf(filler: Filler, { message, hash, typedData }: Signed): string {
+  if (hash) return hashMessage(getBytes(keccak256(fillEncoding(filler, hash, ["hash"]))));
   if (!typedData) return hashMessage(filler.fill(message ?? ""));
   const fill = (type: ParamType, part: "domain" | "message") =>
     nameValue(type, fillValue(filler, type, typedData[part], ["typedData", part])) as Record<string, InputValue>;

@@ -1,3 +1,4 @@
+import { encodingProperties } from "../../src/sdk/abi/encoding.js";
 import { AbiProblem, abiProblems } from "../../src/sdk/abi/signatures.js";
 import { checkNoSecrets, describeValue, templatesOf } from "../../src/sdk/abi/values.js";
 import { defineValidator, fail, pass } from "../../src/sdk/index.js";
@@ -31,7 +32,13 @@ export default defineValidator<Options>({
       signer: { type: "string", format: "address", description: "The account or contract that must have signed." },
       signature: { type: "string", format: "hex", description: "The signature: an input of type bytes." },
       message: text("A text that was signed by EIP-191 (`personal_sign`). `{{claimer}}` is in lower case."),
-      bytes: text("Bytes in hex that were signed by EIP-191."),
+      hash: {
+        description: "Values whose keccak256 was signed by EIP-191, as for Solidity's `toEthSignedMessageHash`.",
+        type: "object",
+        required: ["types", "values"],
+        additionalProperties: false,
+        properties: encodingProperties,
+      },
       typedData: {
         description: "A message that was signed by EIP-712.",
         type: "object",
@@ -69,7 +76,7 @@ export default defineValidator<Options>({
       chain: chainOption,
     },
   },
-  unfilled: ["message", "bytes", "typedData"],
+  unfilled: ["message", "hash", "typedData"],
   starter: `organization: 0
 title: Bring a voucher from the front desk
 validator: signature
@@ -105,10 +112,10 @@ options:
   },
 });
 
-function checkBound({ signer, message, bytes, typedData }: Options): void {
-  const signed = message ?? bytes ?? typedData;
+function checkBound({ signer, message, hash, typedData }: Options): void {
+  const signed = message ?? hash ?? typedData;
   const names = templatesOf([signer, signed]);
   if (signed === undefined || names.includes("claimer")) return;
-  const option = message !== undefined ? "message" : typedData ? "typedData" : "bytes";
+  const option = message !== undefined ? "message" : typedData ? "typedData" : "hash";
   throw new AbiProblem([option], "must hold {{claimer}}: input is public, so anyone could send the same signature");
 }

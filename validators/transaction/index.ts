@@ -78,7 +78,7 @@ options:
   lint: (options) =>
     abiProblems(
       () => options.function === undefined || parseFunction(options.function),
-      () => checkNoSecrets(options, ["hash", "to"]),
+      () => checkNoSecrets(options, ["hash", "to", "fromBlock"]),
       () => checkMetadata(options),
       () => {
         if (options.function || !options.expect?.some(({ path }) => /^(\$\.)?args\b/.test(path))) return;

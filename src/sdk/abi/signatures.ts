@@ -46,7 +46,8 @@ export function tupleOf(types: readonly ParamType[]): ParamType {
 
 export function parseFunction(text: string, option = "function"): FunctionFragment {
   return parseSignature(text, option, "balanceOf(address) returns (uint256)", (bare) => {
-    const fragment = FunctionFragment.from(bare);
+    // Foundry writes the return values as a second list: balanceOf(address)(uint256).
+    const fragment = FunctionFragment.from(bare.replace(")(", ") returns ("));
     requireSound(fragment.outputs);
     return fragment;
   });

@@ -31,18 +31,18 @@ export function checkValue(type: ParamType, value: Json, path: Path): void {
   convert(type, value, path, () => undefined);
 }
 
-export function checkValues(types: readonly ParamType[], values: Json[], option: string): void {
+export function checkValues(types: readonly ParamType[], values: Json[], path: Path): void {
   if (values.length !== types.length) {
     const wanted = types.map((type) => type.format()).join(", ");
-    throw new AbiProblem([option], `needs one value for each of (${wanted}), but has ${values.length}`);
+    throw new AbiProblem(path, `needs one value for each of (${wanted}), but has ${values.length}`);
   }
-  types.forEach((type, index) => checkValue(type, values[index]!, [option, index]));
+  types.forEach((type, index) => checkValue(type, values[index]!, [...path, index]));
 }
 
-/** For options that are sent to a provider, which is no host that a secret was stored for. */
+/** For options that reasons quote, or that go to a provider, which is no host that a secret was stored for. */
 export function checkNoSecrets(options: object, names: string[]): void {
   const [name] = Object.entries(options).find(([key, value]) => names.includes(key) && holdsSecret(value)) ?? [];
-  if (name) throw new AbiProblem([name], "cannot hold a secret, because it is sent to the chain's provider");
+  if (name) throw new AbiProblem([name], "cannot hold a secret: it goes to the chain's provider, or into a reason");
 }
 
 /**
@@ -66,8 +66,8 @@ export function fillValue(filler: Filler, type: ParamType, value: Json, path: Pa
   }
 }
 
-export function fillValues(filler: Filler, types: readonly ParamType[], values: Json[], option: string): InputValue[] {
-  return types.map((type, index) => fillValue(filler, type, values[index] ?? null, [option, index]));
+export function fillValues(filler: Filler, types: readonly ParamType[], values: Json[], path: Path): InputValue[] {
+  return types.map((type, index) => fillValue(filler, type, values[index] ?? null, [...path, index]));
 }
 
 /** A value in a description, with its templates unfilled. */
