@@ -26,7 +26,9 @@ async function newMatch() {
 /** Commits a set-up, and gives the input that reveals it. */
 async function commit(player, matchId, coordinates = [0, 9, 63], pieceIds = [1, 2, 2]) {
   const values = [matchId, coordinates, pieceIds, hexlify(randomBytes(32))];
-  await world.chain.mined(game.connect(player).commit(keccak256(encode(["address", ...TYPES], [player.address, ...values]))));
+  await world.chain.mined(
+    game.connect(player).commit(keccak256(encode(["address", ...TYPES], [player.address, ...values]))),
+  );
   return encode(TYPES, values);
 }
 
@@ -38,7 +40,11 @@ async function openMatch() {
 
 const mineAfterDeadline = async (matchId, seconds = 1) =>
   world.chain.rpc("evm_mine", Number((await game.getMatch(matchId)).deadline) + seconds);
-const refusal = (call) => call.then(() => undefined, ({ revert }) => revert.name);
+const refusal = (call) =>
+  call.then(
+    () => undefined,
+    ({ revert }) => revert.name,
+  );
 const abortRefusal = (matchId) => refusal(game.abort.staticCall(matchId));
 
 describe("while the oracle has yet to judge", () => {

@@ -27,7 +27,10 @@ async function hand(task, { wallet, homework, team }, state) {
 
 function totals() {
   const store = new Database(world.env().ORACLE_DATABASE_URL, { readonly: true });
-  const rows = store.prepare("select entrant, sum(score) from requests where board is not null group by board, entrant").raw().all();
+  const rows = store
+    .prepare("select entrant, sum(score) from requests where board is not null group by board, entrant")
+    .raw()
+    .all();
   store.close();
   return Object.fromEntries(rows);
 }

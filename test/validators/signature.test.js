@@ -23,7 +23,9 @@ test("takes the signed hash of values, packed or not as the config says", async 
   const types = ["address", "uint8"];
   const signature = await desk.signMessage(getBytes(solidityPackedKeccak256(types, [scene.claimer.address, 3])));
   const outcome = (packed) =>
-    scene.outcome(signed(desk.address, signature, { message: undefined, hash: { types, values: ["{{claimer}}", 3], packed } }));
+    scene.outcome(
+      signed(desk.address, signature, { message: undefined, hash: { types, values: ["{{claimer}}", 3], packed } }),
+    );
   expect([await outcome(true), await outcome(false)]).toEqual(["pass", "fail"]);
 });
 

@@ -59,7 +59,10 @@ options:
   # standard: erc1155 # or erc721; erc20 by default
   # id: 7
 `,
-  lint: (options) => [...abiProblems(() => checkNoSecrets(options, ["token", "id", "atLeast", "symbol"])), ...lintStandard(options)],
+  lint: (options) => [
+    ...abiProblems(() => checkNoSecrets(options, ["token", "id", "atLeast", "symbol"])),
+    ...lintStandard(options),
+  ],
   describe(options) {
     const { atLeast, token, id, symbol } = options;
     const name = symbol ?? (token ? `of the token at ${token}` : "of the native coin");
