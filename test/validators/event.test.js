@@ -55,6 +55,8 @@ test("does not take an ERC-721 transfer for an ERC-20 one, nor the reverse", asy
   const where = { to: "{{claimer}}" };
   expect(await countOf(event(collection, ERC721, { where }))).toBe(1);
   expect(await countOf(event(coin, ERC721, { where }))).toBe(0);
+  await scene.chain.mined(answers.forgeTransfer());
+  expect(await countOf(event(answers, ERC20, { where }))).toBe(0);
   expect(await scene.judge(event(collection, ERC20, { where }))).toMatchObject({
     outcome: "fail",
     reason: expect.stringContaining("differ in what is indexed"),
