@@ -54,7 +54,10 @@ test("takes the input's types and the reason from the service, and exits 1 for a
   const { code, stdout, requestId, input } = await claimAnd("fail", "--url", `${service.url}/oracle/`, ...ARGUMENTS);
   await service.stop();
   expect([code, input, stdout]).toEqual([1, ENCODED, "Failed. You may ask again.\nran  42 km\n"]);
-  expect(service.calls.map(({ url }) => url)).toEqual([`/oracle/v1/instances/${id}`, `/oracle/v1/requests/${requestId}`]);
+  expect(service.calls.map(({ url }) => url)).toEqual([
+    `/oracle/v1/instances/${id}`,
+    `/oracle/v1/requests/${requestId}`,
+  ]);
 });
 
 test("exits 2 for an error, whose fee can be withdrawn", async () => {

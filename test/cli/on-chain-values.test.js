@@ -21,7 +21,8 @@ test("reads an amount exactly, and never rounds it", () => {
   expect(amount(18)("12345678901.000000000000000001")).toBe(12345678901000000000000000001n);
   expect(amount(0)("5.00")).toBe(5n);
   expect(() => amount(6)("0.0000001")).toThrow(/at most 6 decimal places/);
-  for (const text of ["1,000", "1e3", "-1", "0x10", "5 USDC"]) expect(() => amount(6)(text)).toThrow(/must be an amount/);
+  for (const text of ["1,000", "1e3", "-1", "0x10", "5 USDC"])
+    expect(() => amount(6)(text)).toThrow(/must be an amount/);
 });
 
 test("keeps someone's text from moving the terminal's cursor", () => {

@@ -18,7 +18,10 @@ test("sets a fee, keeps the lifetime, and pays out what was earned", async () =>
   await platform.submit([passOf(await ask(platform, await platform.challenge(CONFIG)))]);
   const to = newAddress();
   expect((await cli("oracle", "withdraw-fees", to)).stdout).toContain("0.001 of the native coin");
-  expect([await chain.provider.getBalance(to), await platform.oracle.requestLifetime()]).toEqual([parseEther("0.001"), 86_400n]);
+  expect([await chain.provider.getBalance(to), await platform.oracle.requestLifetime()]).toEqual([
+    parseEther("0.001"),
+    86_400n,
+  ]);
 });
 
 test("replaces the signers, pauses and resumes", async () => {

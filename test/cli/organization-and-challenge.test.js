@@ -25,7 +25,9 @@ test("creates an organization, changes its admins and lists it", async () => {
   const created = await own("organization", "create", "Run\u001b[2Jners", "--json");
   expect([created.json.organization, created.stderr]).toEqual(["2", expect.stringMatching(/^Sent 0x\w{64} to create/)]);
   await own("organization", "add-admin", 2, second);
-  expect((await own("organization", "list", "--json")).json).toMatchObject([{ admins: [wallet.address.toLowerCase(), second] }]);
+  expect((await own("organization", "list", "--json")).json).toMatchObject([
+    { admins: [wallet.address.toLowerCase(), second] },
+  ]);
   await own("organization", "remove-admin", 2, wallet.address);
   const { stdout } = await cliOn(chain, platform)("organization", "list", second);
   expect(stdout).toMatch(new RegExp(`name +Run \\[2Jners\nadmins +${second}\n`));
@@ -35,8 +37,16 @@ test("creates a challenge from a config's file, shows it, and calls it off befor
   const before = await platform.token.balanceOf(platform.admins[1]);
   const { json } = await cli("challenge", "create", config, ...offer("--start", "2d", "--end", "7d", "--json"));
   const { configHash } = (await runCli(["hash", config, "--json"])).json;
-  const shown = (await runCli(["challenge", "show", json.id, "--rpc", chain.url, "--oracle", platform.address, "--json"])).json;
-  expect(shown).toMatchObject({ organization: "1", state: "upcoming", reward: `${parseEther("2.5")}`, maxClaims: "4", configHash });
+  const shown = (
+    await runCli(["challenge", "show", json.id, "--rpc", chain.url, "--oracle", platform.address, "--json"])
+  ).json;
+  expect(shown).toMatchObject({
+    organization: "1",
+    state: "upcoming",
+    reward: `${parseEther("2.5")}`,
+    maxClaims: "4",
+    configHash,
+  });
   expect(shown.endTime - shown.startTime).toBe(7 * DAY);
   expect((await cli("challenge", "end", json.id)).stdout).toContain("10 SAMPLE went back");
   expect(await platform.token.balanceOf(platform.admins[1])).toBe(before);
@@ -47,7 +57,10 @@ test("creates an instance from a hash, and binds it only to its own organization
   const foreign = await cli("instance", "bind", validationId, tempFile("other.json", configText(0)));
   expect([foreign.code, foreign.stderr]).toEqual([3, expect.stringContaining("would never be run for organization 1")]);
   const { configHash } = (await cli("instance", "bind", validationId, config, "--json")).json;
-  expect([configHash === CONFIG, (await platform.oracle.getInstance(validationId)).configHash]).toEqual([false, configHash]);
+  expect([configHash === CONFIG, (await platform.oracle.getInstance(validationId)).configHash]).toEqual([
+    false,
+    configHash,
+  ]);
 });
 
 test("says what is wrong and what to do, and sends nothing", async () => {
@@ -59,7 +72,10 @@ test("says what is wrong and what to do, and sends nothing", async () => {
     [() => cli("challenge", "end", running), /pays passes until/],
     [() => cli("organization", "remove-admin", 1, platform.admins[1].address), /last admin/],
     [() => cliOn(chain, platform)("organization", "create", "Runners"), /Set ORG_PRIVATE_KEY/],
-    [() => cliOn(chain, platform, { ORG_PRIVATE_KEY: { privateKey: "0x12" } })("organization", "list"), /^ORG_PRIVATE_KEY: /],
+    [
+      () => cliOn(chain, platform, { ORG_PRIVATE_KEY: { privateKey: "0x12" } })("organization", "list"),
+      /^ORG_PRIVATE_KEY: /,
+    ],
     [() => runCli(["challenge", "show", "0"]), /Give --oracle, or set ORACLE_ADDRESS/],
   ]) {
     const { code, stderr } = await run();

@@ -76,7 +76,10 @@ describe("waiting for a result", () => {
     try {
       for (reply of [{ status: 500 }, { error: { code: -32005, message: `rate limit for ${url}` } }]) {
         const error = await reader.getRequest(sent).catch((thrown) => thrown);
-        expect([error.name, `${error.stack} ${JSON.stringify(error)}`]).toEqual(["Error", expect.not.stringContaining("s3cret")]);
+        expect([error.name, `${error.stack} ${JSON.stringify(error)}`]).toEqual([
+          "Error",
+          expect.not.stringContaining("s3cret"),
+        ]);
       }
       const steps = [];
       const onProgress = ({ step }) => (steps.push(step), (reply = undefined));
@@ -125,7 +128,9 @@ describe("creating a challenge", () => {
   test("approves just the escrow, on a provider that caches and a token that wants its approval cleared", async () => {
     await chain.mined(token.approve(platform.manager, 5));
     const provider = new JsonRpcProvider(chain.url, 31337, { staticNetwork: true });
-    const made = await clientOf(new Wallet(wallet.privateKey, provider)).createChallenge(terms).finally(() => provider.destroy());
+    const made = await clientOf(new Wallet(wallet.privateKey, provider))
+      .createChallenge(terms)
+      .finally(() => provider.destroy());
     expect([await token.balanceOf(wallet), await token.allowance(wallet, platform.manager)]).toEqual([79n, 0n]);
     expect(await admin.listChallenges(terms.organization)).toEqual([made.id]);
     expect(await admin.getToken(token.target)).toMatchObject({ symbol: null, decimals: null });
@@ -155,7 +160,13 @@ describe("creating a challenge", () => {
       states.push((await admin.getChallenge(made.id)).state);
     }
     expect((await claimer.endChallenge(made.id)).refund).toBe(21n);
-    expect([...states, (await admin.getChallenge(made.id)).state]).toEqual(["upcoming", "active", "closing", "over", "ended"]);
+    expect([...states, (await admin.getChallenge(made.id)).state]).toEqual([
+      "upcoming",
+      "active",
+      "closing",
+      "over",
+      "ended",
+    ]);
   });
 });
 
@@ -178,7 +189,10 @@ test("every error of our contracts that a user can meet has a sentence", () => {
     .flat()
     .filter(({ type, name }) => type === "error" && !internal.test(name));
   const bare = errors.filter((error) => {
-    const data = new Interface([error]).encodeErrorResult(error.name, error.inputs.map(({ type }) => samples[type] ?? 1));
+    const data = new Interface([error]).encodeErrorResult(
+      error.name,
+      error.inputs.map(({ type }) => samples[type] ?? 1),
+    );
     return /refused with |undefined/.test(explainRevert(data).message);
   });
   expect([errors.length > 40, bare]).toEqual([true, []]);
@@ -192,13 +206,20 @@ test("a wrong address, a missing signer and another project's manager are each n
   await expect(clientOf(chain.provider).claim({ validationId: id })).rejects.toThrow(/Give the client a signer/);
 
   const manager = await chain.deploy("test/fixtures/Managers.sol", "TrustingManager");
-  const theirs = clientOf(platform.owner, (await deployContracts({ wallet: platform.owner, manager: manager.target })).oracle);
+  const theirs = clientOf(
+    platform.owner,
+    (await deployContracts({ wallet: platform.owner, manager: manager.target })).oracle,
+  );
   await expect(theirs.getChallenge(0)).rejects.toThrow(OtherManagerError);
   await expect(theirs.createOrganization("Runners")).rejects.toThrow(OtherManagerError);
 });
 
 test("the client bundles for a browser, without contracts' bytecode", async () => {
   const options = { bundle: true, write: false, platform: "browser", format: "esm", external: ["ethers"] };
-  const { outputFiles } = await build({ entryPoints: ["dist/src/sdk/client/index.js"], logLevel: "silent", ...options });
+  const { outputFiles } = await build({
+    entryPoints: ["dist/src/sdk/client/index.js"],
+    logLevel: "silent",
+    ...options,
+  });
   expect(outputFiles[0].text).not.toMatch(/\b(Buffer|process)\.|[0-9a-f]{500}/);
 });

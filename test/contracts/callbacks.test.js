@@ -31,7 +31,11 @@ test.each([
   ["returnMegabyte", STATUS.passed, []],
 ])("a callback in the mode %s harms no other result of its batch", async (mode, status, reasonLengths) => {
   await behave(mode);
-  const [before, bad, after] = [await ask(platform, challenge), await ask(platform, id), await ask(platform, challenge)];
+  const [before, bad, after] = [
+    await ask(platform, challenge),
+    await ask(platform, id),
+    await ask(platform, challenge),
+  ];
   const receipt = await platform.submit([before, bad, after].map(passOf));
   expect(await platform.paid(challenge)).toEqual([before.claimer, after.claimer]);
   expect([await statusOf(platform, bad), await platform.state(id, bad.claimer)]).toEqual([status, "SUCCESS"]);
@@ -45,18 +49,26 @@ test("a pass whose callback reverted stands, and anyone can deliver it, once", a
   const [failure] = eventsOf(await platform.submit([passOf({ ...request, claimer })]), oracle, "DeliveryFailed");
   expect(explainRevert(failure.reason).message).toContain("not today");
   expect(await oracle.hasPassed(id, claimer)).toBe(true);
-  expect(await revertOf(oracle.connect(chain.provider).preValidation.staticCall(id, "0x", { from: claimer }))).toBe("AlreadyPassed");
+  expect(await revertOf(oracle.connect(chain.provider).preValidation.staticCall(id, "0x", { from: claimer }))).toBe(
+    "AlreadyPassed",
+  );
 
   const anyone = oracle.connect(await chain.wallet());
   expect(await revertOf(anyone.deliver(id, claimer))).toBe("CallbackReverted");
   await behave("accept");
   const receipt = await chain.mined(anyone.deliver(id, claimer));
-  expect([eventsOf(receipt, receiver, "Received").length, eventsOf(receipt, oracle, "PassDelivered").length]).toEqual([1, 1]);
+  expect([eventsOf(receipt, receiver, "Received").length, eventsOf(receipt, oracle, "PassDelivered").length]).toEqual([
+    1, 1,
+  ]);
   expect(await revertOf(anyone.deliver(id, claimer))).toBe("NothingToDeliver");
 });
 
 test("nothing but an undelivered pass can be delivered", async () => {
-  const [pending, failed, paid] = [await ask(platform, challenge), await ask(platform, challenge), await ask(platform, challenge)];
+  const [pending, failed, paid] = [
+    await ask(platform, challenge),
+    await ask(platform, challenge),
+    await ask(platform, challenge),
+  ];
   await platform.submit([{ ...failed, outcome: "fail" }, passOf(paid)]);
   for (const { claimer } of [pending, failed, paid, { claimer: platform.address }]) {
     expect(await revertOf(oracle.deliver(challenge, claimer))).toBe("NothingToDeliver");
@@ -109,12 +121,18 @@ describe("another project's manager", () => {
   async function passOn(name, prepare = () => {}) {
     const manager = await chain.deploy("test/fixtures/Managers.sol", name);
     const claimer = await chain.wallet();
-    const deployed = await deployContracts({ wallet: claimer, manager: manager.target, signers: [platform.keys[0].address] });
+    const deployed = await deployContracts({
+      wallet: claimer,
+      manager: manager.target,
+      signers: [platform.keys[0].address],
+    });
     const theirs = new Contract(deployed.oracle, validatorOracleAbi, claimer);
     await chain.mined(manager.configure(theirs, 1, CONFIG));
     await prepare(manager);
     const [{ requestId }] = eventsOf(await chain.mined(theirs.preValidation(1, "0x")), theirs, "ValidationRequested");
-    const args = platform.sign([passOf({ requestId, validationId: 1, claimer })], undefined, { verifyingContract: deployed.oracle });
+    const args = platform.sign([passOf({ requestId, validationId: 1, claimer })], undefined, {
+      verifyingContract: deployed.oracle,
+    });
     return { manager, theirs, claimer, receipt: await chain.mined(theirs.submit(...args)) };
   }
   const paidFrom = (receipt, manager) => eventsOf(receipt, manager, "Paid").map((paid) => paid.challenge);

@@ -16,7 +16,8 @@ beforeAll(async () => {
 });
 afterAll(() => chain.stop());
 
-const binding = (wallet, id, params = OTHER) => revertOf(oracle.connect(wallet).setConfigFromParams.staticCall(id, params));
+const binding = (wallet, id, params = OTHER) =>
+  revertOf(oracle.connect(wallet).setConfigFromParams.staticCall(id, params));
 
 describe("an instance's config", () => {
   test("is set at creation, with the challenge's own organization", async () => {
@@ -26,7 +27,8 @@ describe("an instance's config", () => {
 
   test("can be changed by that organization's admins, and by no one else", async () => {
     const id = await platform.challenge(CONFIG, { organization: 1 });
-    for (const wallet of [admins[0], platform.owner, platform.keys[0]]) expect(await binding(wallet, id)).toBe("NotAnAdmin");
+    for (const wallet of [admins[0], platform.owner, platform.keys[0]])
+      expect(await binding(wallet, id)).toBe("NotAnAdmin");
 
     const second = await chain.wallet();
     const organizations = platform.organizations.connect(admins[1]);
@@ -68,14 +70,18 @@ describe("an instance's config", () => {
     await chain.mined(manager.configure(deployed.oracle, FIRST_DIRECT_ID - 1n, CONFIG));
     expect(await revertOf(manager.configure(deployed.oracle, FIRST_DIRECT_ID - 1n, OTHER))).toBe("NotAnAdmin");
     expect(await revertOf(manager.configure(deployed.oracle, FIRST_DIRECT_ID, CONFIG))).toBe("ReservedId");
-    const { configHash } = await new Contract(deployed.oracle, validatorOracleAbi, chain.provider).getInstance(FIRST_DIRECT_ID - 1n);
+    const { configHash } = await new Contract(deployed.oracle, validatorOracleAbi, chain.provider).getInstance(
+      FIRST_DIRECT_ID - 1n,
+    );
     expect(configHash).toBe(CONFIG);
   });
 });
 
 describe("an instance without a challenge", () => {
   async function create(receiver = ZeroAddress, organization = 0) {
-    const receipt = await chain.mined(oracle.connect(admins[organization]).createInstance(organization, CONFIG, receiver));
+    const receipt = await chain.mined(
+      oracle.connect(admins[organization]).createInstance(organization, CONFIG, receiver),
+    );
     return eventsOf(receipt, oracle, "InstanceConfigured")[0].validationId;
   }
   const deployBadge = () => chain.deploy("contracts/examples/PassBadge.sol", "PassBadge", [platform.address]);
@@ -93,7 +99,10 @@ describe("an instance without a challenge", () => {
     const request = await ask(platform, id);
     await platform.submit([passOf(request)]);
     expect(await statusOf(platform, request)).toBe(STATUS.passed);
-    expect([await oracle.hasPassed(id, request.claimer), await oracle.hasPassed(next, request.claimer)]).toEqual([true, false]);
+    expect([await oracle.hasPassed(id, request.claimer), await oracle.hasPassed(next, request.claimer)]).toEqual([
+      true,
+      false,
+    ]);
     expect([await binding(admins[0], next), await binding(admins[1], next)]).toEqual(["NotAnAdmin", "no revert"]);
   });
 

@@ -23,14 +23,19 @@ async function paying(request) {
 describe("an organization", () => {
   async function create(name = "Runners") {
     const contract = platform.organizations.connect(await chain.wallet());
-    const [{ organization }] = eventsOf(await chain.mined(contract.createOrganization(name)), contract, "OrganizationCreated");
+    const [{ organization }] = eventsOf(
+      await chain.mined(contract.createOrganization(name)),
+      contract,
+      "OrganizationCreated",
+    );
     return { contract, organization, admin: contract.runner.address };
   }
 
   test("has its creator as admin, and a name of 1 to 128 bytes", async () => {
     const { contract, organization, admin } = await create("é".repeat(64));
     expect((await contract.getOrganization(organization)).toArray(true)).toEqual(["é".repeat(64), [admin]]);
-    for (const name of ["", "é".repeat(65)]) expect(await revertOf(contract.createOrganization(name))).toBe("InvalidName");
+    for (const name of ["", "é".repeat(65)])
+      expect(await revertOf(contract.createOrganization(name))).toBe("InvalidName");
     expect(await revertOf(contract.isAdmin(organization + 1n, admin))).toBe("UnknownOrganization");
   });
 
@@ -95,7 +100,11 @@ describe("a challenge", () => {
     const requests = [await ask(platform, id), await ask(platform, id), await ask(platform, id)];
     const outcomes = [];
     for (const request of requests) outcomes.push([await paying(request), await token.balanceOf(request.claimer)]);
-    expect(outcomes).toEqual([["paid", 7n], ["paid", 7n], ["ChallengeFull", 0n]]);
+    expect(outcomes).toEqual([
+      ["paid", 7n],
+      ["paid", 7n],
+      ["ChallengeFull", 0n],
+    ]);
     expect(await token.balanceOf(manager)).toBe(others);
   });
 
@@ -104,7 +113,8 @@ describe("a challenge", () => {
     const id = await platform.challenge(CONFIG);
     const request = await ask(platform, id);
     await paying(request);
-    const calling = (from, ...args) => revertOf(manager.connect(chain.provider).validatorClaimCallback.staticCall(...args, { from }));
+    const calling = (from, ...args) =>
+      revertOf(manager.connect(chain.provider).validatorClaimCallback.staticCall(...args, { from }));
     expect(await calling(validator, uid, id, newAddress())).toBe("no revert");
     expect(await calling(admins[0].address, uid, id, newAddress())).toBe("NotTheValidator");
     expect(await calling(validator, encodeBytes32String("Other"), id, newAddress())).toBe("NotTheValidator");
@@ -180,8 +190,10 @@ describe("a token", () => {
       terms = (await manager.getChallenge(id)).terms.toObject();
       await chain.mined(platform.organizations.connect(admins[0]).addAdmin(0, hooked));
     });
-    const hook = (contract, method, args) => chain.mined(hooked.hook(contract, contract.interface.encodeFunctionData(method, args)));
-    const create = () => chain.mined(manager.connect(admins[0]).createChallenge(terms, CONFIG, { gasLimit: 3_000_000 }));
+    const hook = (contract, method, args) =>
+      chain.mined(hooked.hook(contract, contract.interface.encodeFunctionData(method, args)));
+    const create = () =>
+      chain.mined(manager.connect(admins[0]).createChallenge(terms, CONFIG, { gasLimit: 3_000_000 }));
 
     test("cannot have one deposit counted for two challenges", async () => {
       await hook(manager, "createChallenge", [terms, CONFIG]);

@@ -84,7 +84,11 @@ describe("a fee", () => {
 
   test("is earned by a pass or a fail, credited back on an error, and out of the owner's reach until then", async () => {
     const claimer = await chain.wallet();
-    const [passing, failing, erring] = [await ask(platform, id), await ask(platform, id), await ask(platform, id, claimer)];
+    const [passing, failing, erring] = [
+      await ask(platform, id),
+      await ask(platform, id),
+      await ask(platform, id, claimer),
+    ];
     await ask(platform, id);
     expect(await revertOf(oracle.withdrawFees(newAddress()))).toBe("NothingToWithdraw");
     const results = [passOf(passing), { ...failing, outcome: "fail" }, { ...erring, outcome: "error" }];
@@ -133,7 +137,11 @@ describe("a fee", () => {
     const greedy = await chain.deploy("test/fixtures/Receivers.sol", "GreedyClaimer");
     await ask(platform, id);
     const asking = oracle.interface.encodeFunctionData("preValidation", [id, "0x"]);
-    const [{ requestId }] = eventsOf(await chain.mined(greedy.run(oracle, asking, "0x", { value: FEE })), oracle, "ValidationRequested");
+    const [{ requestId }] = eventsOf(
+      await chain.mined(greedy.run(oracle, asking, "0x", { value: FEE })),
+      oracle,
+      "ValidationRequested",
+    );
     await platform.submit([{ requestId, validationId: id, claimer: greedy.target, outcome: "error" }]);
     const withdrawing = oracle.interface.encodeFunctionData("withdraw", [greedy.target]);
     await chain.mined(greedy.run(oracle, withdrawing, withdrawing, { gasLimit: 1_000_000 }));

@@ -1,6 +1,27 @@
-import { AbiCoder, concat, hexlify, id as hashOf, keccak256, randomBytes, Signature, toBeHex, Wallet, ZeroAddress } from "ethers";
+import {
+  AbiCoder,
+  concat,
+  hexlify,
+  id as hashOf,
+  keccak256,
+  randomBytes,
+  Signature,
+  toBeHex,
+  Wallet,
+  ZeroAddress,
+} from "ethers";
 import { startChain } from "../support/chain.js";
-import { ask, CONFIG, mineAt, newAddress, passOf, revertOf, setNextTime, STATUS, statusOf } from "../support/contracts.js";
+import {
+  ask,
+  CONFIG,
+  mineAt,
+  newAddress,
+  passOf,
+  revertOf,
+  setNextTime,
+  STATUS,
+  statusOf,
+} from "../support/contracts.js";
 import { deployPlatform, eventsOf } from "../support/platform.js";
 
 const CURVE_ORDER = 0xfffffffffffffffffffffffffffffffebaaedce6af48a03bbfd25e8cd0364141n;
@@ -70,7 +91,10 @@ describe("a request", () => {
     await mineAt(chain, await expiryOf(request));
     expect(await platform.state(id, request.claimer)).toBe("PREVALIDATION");
     await mineAt(chain, (await expiryOf(request)) + 1n);
-    expect([await platform.state(id, request.claimer), await statusOf(platform, request)]).toEqual(["NOSTATE", STATUS.expired]);
+    expect([await platform.state(id, request.claimer), await statusOf(platform, request)]).toEqual([
+      "NOSTATE",
+      STATUS.expired,
+    ]);
     const again = await ask(platform, id, request.claimer);
     const requests = [request, again].map((each) => ({ ...each, outcome: 0 }));
     expect(await oracle.getStatuses(requests)).toBe("0x0004");
@@ -120,7 +144,8 @@ describe("a result", () => {
     const snapshot = await chain.rpc("evm_snapshot");
     const judged = await ask(platform, id, newAddress(), "0x01");
     await chain.rpc("evm_revert", snapshot);
-    if (what === "config") await chain.mined(oracle.connect(platform.admins[0]).setConfigFromParams(id, hashOf("other")));
+    if (what === "config")
+      await chain.mined(oracle.connect(platform.admins[0]).setConfigFromParams(id, hashOf("other")));
     await ask(platform, id, judged.claimer, what === "input" ? "0x02" : "0x01");
     expect(settledBy(await platform.submit([passOf(judged)]))).toEqual([]);
   });
@@ -145,7 +170,9 @@ describe("a result", () => {
 
 describe("signatures", () => {
   let results;
-  beforeEach(async () => (results = [passOf(await ask(platform, id)), { ...(await ask(platform, id)), outcome: "fail" }]));
+  beforeEach(
+    async () => (results = [passOf(await ask(platform, id)), { ...(await ask(platform, id)), outcome: "fail" }]),
+  );
   const trying = (...args) => revertOf(oracle.submit.staticCall(...args));
 
   test("must come from enough different signers, in order", async () => {

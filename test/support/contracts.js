@@ -37,4 +37,5 @@ export async function ask(platform, validationId, claimer = newAddress(), input)
 
 export const passOf = (request) => ({ ...request, outcome: "pass" });
 
-export const statusOf = async ({ oracle }, { validationId, claimer }) => (await oracle.getRequest(validationId, claimer)).status;
+export const statusOf = async ({ oracle }, { validationId, claimer }) =>
+  (await oracle.getRequest(validationId, claimer)).status;

@@ -6,6 +6,7 @@ import { FIRST_DIRECT_ID, type Instance } from "../../sdk/client/instances.js";
 import { OtherManagerError } from "../../sdk/client/managers.js";
 import { formatTime } from "../../sdk/client/reverts.js";
 import { duration, url } from "../../settings/setting.js";
+import { readInputs } from "../inputs.js";
 import { EXIT, print } from "../output.js";
 import { readConfig } from "./config-argument.js";
 import { withClient, withProgress } from "./connect.js";
@@ -114,18 +115,6 @@ async function inputOf({ validationId, configHash }: Instance, flags: ClaimFlags
   }
   if (flags.input) throw new UsageError("--input needs the input's types. Add --config FILE or --url SERVICE.");
   return "0x";
-}
-
-function readInputs(pairs: string[]): Record<string, string> {
-  const values = new Map<string, string>();
-  for (const pair of pairs) {
-    const at = pair.indexOf("=");
-    if (at < 1) throw new UsageError("--input must be NAME=VALUE.");
-    const name = pair.slice(0, at);
-    if (values.has(name)) throw new UsageError(`--input gives "${name}" twice. Give each input once.`);
-    values.set(name, pair.slice(at + 1));
-  }
-  return Object.fromEntries(values);
 }
 
 function showProgress(): (progress: ResultProgress) => void {

@@ -80,8 +80,8 @@ export function challengeActions(sender: Sender, oracle: BoundContract, managers
       const manager = await managers.challenges();
       const { configHash, startTime = await getTime(), ...offer } = challenge;
       if (!isHexString(configHash, 32) || configHash === ZeroHash) {
- throw new UsageError("A config's hash must be 32 bytes and not zero. Use what the hash command prints.");
-}
+        throw new UsageError("A config's hash must be 32 bytes and not zero. Use what the hash command prints.");
+      }
       const token = checkedAddress(offer.token, "The token");
       const args = [{ ...offer, token, startTime, validator: oracle.address, validatorUID: VALIDATOR_UID }, configHash];
       // A trial first, so that no approval is left behind for a challenge that cannot be created.
