@@ -12,8 +12,7 @@ export interface SourceReply {
 }
 
 const MAX_HEADER_CHARACTERS = 32_768;
-/** The connection's own. `fetch` ignores them too. */
-const CONNECTION_HEADERS = /^(host|content-length|connection|keep-alive|transfer-encoding|te|upgrade|expect)$/;
+const PHRASES: typeof STATUS_CODES = { ...STATUS_CODES, 418: "I'm a teapot" };
 const FAILED = "Error during fetch request";
 
 export interface CallOptions {
@@ -35,7 +34,7 @@ export function createCaller(options: CallOptions): (call: unknown) => Promise<S
     options.onUnanswered(cause);
     const body = new TextEncoder().encode(JSON.stringify({ error }));
     const headers = { "content-type": "text/plain;charset=UTF-8", "content-length": String(body.length) };
-    return { status, statusText: STATUS_CODES[status] ?? "", headers, body };
+    return { status, statusText: PHRASES[status] ?? "", headers, body };
   }
 
   function refusalFor({ kind, message }: HttpError): SourceReply {
@@ -63,7 +62,7 @@ export function createCaller(options: CallOptions): (call: unknown) => Promise<S
       const limits = { timeoutMs: sandboxCallTimeout, maxBytes: sandboxReplyBytes };
       const { status, headers, body } = await http({ ...call, ...limits });
       // The simulator gives a status its standard phrase, whatever the server wrote. The copy frees a pooled buffer.
-      return { status, statusText: STATUS_CODES[status] ?? "", headers, body: new Uint8Array(body) };
+      return { status, statusText: PHRASES[status] ?? "", headers, body: new Uint8Array(body) };
     } catch (error) {
       if (error instanceof HttpError) return refusalFor(error);
       options.onBroken(error);
@@ -77,9 +76,7 @@ function readCall(call: unknown): HttpCall & { headers: Record<string, string> }
   if (typeof url !== "string" || typeof method !== "string" || !isRecord(headers)) {
     throw new TypeError("not an HTTP call");
   }
-  const sent = Object.entries(headers).filter(
-    (header): header is [string, string] => typeof header[1] === "string" && !CONNECTION_HEADERS.test(header[0]),
-  );
+  const sent = Object.entries(headers).map(([name, value]): [string, string] => [name, typeof value === "string" ? value : ""]);
   return {
     url,
     method,

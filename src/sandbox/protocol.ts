@@ -50,15 +50,14 @@ export type Ending = { value: unknown } | { error: string; detail?: string };
 export interface Pause {
   image: Image;
   errands: Errand[];
-  /** Errands whose answer the source no longer waits for. */
-  abandoned: number[];
   clockMs: number;
   /** When the source's next timer is due, by its clock. */
   wakeAtMs: number | undefined;
   logged: Logged;
 }
 
-export type TurnEnd = { ending: Ending } | { pause: Pause };
+/** `abandoned` are the errands whose answer the source no longer waits for. */
+export type TurnEnd = ({ ending: Ending } | { pause: Pause }) & { abandoned?: number[] };
 
 export type WorkerMessage = { ready: true } | { line: string } | { end: TurnEnd };
 

@@ -31,7 +31,7 @@ export interface RunOptions {
   /** What this throws is thrown in the source. */
   runErrand: (errand: Errand) => Promise<unknown>;
   onLine: (line: string) => void;
-  /** The source stopped waiting for an errand, or its time ran out while it waited. */
+  /** The source stopped waiting for an errand, or ended before the answer. */
   onAbandoned: () => void;
 }
 
@@ -59,6 +59,11 @@ export async function run(options: RunOptions): Promise<Ending> {
     );
   }
 
+  function abandon(id: number): void {
+    open.delete(id);
+    options.onAbandoned();
+  }
+
   /** Gives how long it waited, which is `ms` exactly unless an answer came. */
   function waitForAnswer(ms: number): Promise<number> {
     if (answers.length > 0 || signal.aborted) return Promise.resolve(0);
@@ -78,18 +83,16 @@ export async function run(options: RunOptions): Promise<Ending> {
     while (leftMs > 0) {
       const { end, ...played } = await pool.play(turn, leftMs, signal);
       played.lines.forEach(options.onLine);
+      const { abandoned = [] } = end;
+      abandoned.forEach(abandon);
       if ("ending" in end) return end.ending;
       leftMs -= played.spentMs;
 
-      const { image, errands, abandoned, clockMs, wakeAtMs, logged } = end.pause;
+      const { image, errands, clockMs, wakeAtMs, logged } = end.pause;
       release();
       release = () => {};
       release = options.memory.take(image.bytes.length);
-      errands.forEach(send);
-      for (const id of abandoned) {
-        open.delete(id);
-        options.onAbandoned();
-      }
+      errands.filter(({ id }) => !abandoned.includes(id)).forEach(send);
 
       const untilTimerMs = Math.max(0, (wakeAtMs ?? Infinity) - clockMs);
       // Nothing can happen in time, so there is no need to sit it out.
@@ -99,9 +102,9 @@ export async function run(options: RunOptions): Promise<Ending> {
       leftMs -= waitedMs;
       turn = { from: { image }, answers: answers.splice(0), clockMs: clockMs + waitedMs, logged };
     }
-    if (open.size > 0) options.onAbandoned();
     return { error: OUT_OF_TIME };
   } finally {
+    if (open.size + answers.length > 0) options.onAbandoned();
     signal.removeEventListener("abort", abort);
     release();
   }

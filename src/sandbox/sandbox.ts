@@ -18,7 +18,7 @@ interface RunInput {
   http: Http;
   /** Ends the run, which rejects with the signal's reason. */
   signal?: AbortSignal;
-  /** An HTTP call got no reply from its server: it failed, was refused, or the source gave up on it. */
+  /** A call got no answer: it failed, was refused, the source gave up on it, or a script could not read its JSON. */
   onUnanswered?: (cause: string) => void;
 }
 
@@ -72,7 +72,7 @@ export function createSandbox(settings: SandboxSettings): Sandbox {
     const abort = () => stop.abort(signals.find((signal) => signal.aborted)?.reason);
     const onUnanswered = (cause: string) => {
       // The source is told only what Chainlink's would be, so the cause goes where its author can see it.
-      const line = `An HTTP call got no reply: ${cause}`;
+      const line = `A call got no answer: ${cause}`;
       if (!lines.includes(line)) lines.push(line);
       input.onUnanswered?.(cause);
     };
@@ -90,7 +90,7 @@ export function createSandbox(settings: SandboxSettings): Sandbox {
         signal: stop.signal,
         runErrand,
         onLine: (line) => lines.push(line),
-        onAbandoned: () => onUnanswered("it took longer than the source could wait"),
+        onAbandoned: () => onUnanswered("the source stopped waiting for it"),
       });
       const { redact } = createRedactor(Object.values(secrets));
       if ("value" in ending) return { value: ending.value, logs: keptLines(lines, redact) };
@@ -110,7 +110,13 @@ export function createSandbox(settings: SandboxSettings): Sandbox {
       if (value.byteLength > resultBytes) return { error: `response >${resultBytes} bytes`, logs };
       return { result: `0x${Buffer.from(value.buffer, value.byteOffset, value.byteLength).toString("hex")}`, logs };
     },
-    runScript: (input) => runAny(input, { kind: "script", globals: input.globals }),
+    async runScript(input) {
+      const outcome = await runAny(input, { kind: "script", globals: input.globals });
+      if ("error" in outcome) return outcome;
+      const { returned, sawBadJson } = Object(outcome.value) as Record<string, unknown>;
+      if (sawBadJson) input.onUnanswered?.("a reply was not JSON");
+      return { value: returned, logs: outcome.logs };
+    },
     async close() {
       closing.abort(new Error("the sandbox is closed"));
       await pool.close();

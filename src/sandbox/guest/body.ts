@@ -4,6 +4,9 @@ import { Pairs } from "./pairs.js";
 import { encodeText, TextDecoder } from "./text.js";
 import { URLSearchParams } from "./url.js";
 
+/** A script's fail cannot stand on a reply that it could not read. */
+export let sawBadJson = false;
+
 const blobBytes = new WeakMap<object, Uint8Array>();
 
 /** The ways to read bytes that a blob, a request and a response share. */
@@ -143,6 +146,7 @@ export abstract class Body extends Readable {
     try {
       return JSON.parse(text);
     } catch (error) {
+      sawBadJson = true;
       ask("checkJson", text);
       throw error;
     }

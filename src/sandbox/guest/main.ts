@@ -1,6 +1,6 @@
 import { CRASHED, type Start, type WorkerLimits } from "../protocol.js";
 import { AbortController, AbortSignal } from "./abort.js";
-import { Blob, FormData, ReadableStream } from "./body.js";
+import { Blob, FormData, ReadableStream, sawBadJson } from "./body.js";
 import { Buffer } from "./buffer.js";
 import { console } from "./console.js";
 import { DOMException, Event, EventTarget } from "./events.js";
@@ -37,8 +37,9 @@ async function start(): Promise<void> {
   if (kind === "script") define(globalThis, scriptGlobals);
   for (const [name, value] of Object.entries(globals)) Object.defineProperty(globalThis, name, { value });
   try {
-    const value = await source();
-    ask("return", kind === "script" ? value : resultOf(value).subarray(0, limits.resultBytes + 1));
+    const returned = await source();
+    if (kind === "script") ask("return", { returned, sawBadJson });
+    else ask("return", resultOf(returned).subarray(0, limits.resultBytes + 1));
   } catch (thrown) {
     ask("throw", messageOf(thrown), inspect(thrown));
   }

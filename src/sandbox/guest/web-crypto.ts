@@ -1,4 +1,5 @@
 import { isRecord } from "../../json.js";
+import { DOMException } from "./events.js";
 import { ask, sendErrand } from "./host.js";
 import { requireBytes } from "./text.js";
 
@@ -35,7 +36,13 @@ function fromWorker(value: unknown): unknown {
 }
 
 function subtleMethod(name: string) {
-  return async (...args: unknown[]) => fromWorker(await sendErrand("subtle", name, ...args.map(toWorker)).answer);
+  return async (...args: unknown[]) => {
+    // Node's own refusal has another name than the standard's.
+    if (name === "exportKey" && fields.get(args[1] as object)?.extractable === false) {
+      throw new DOMException("Key is not extractable", "InvalidAccessError");
+    }
+    return fromWorker(await sendErrand("subtle", name, ...args.map(toWorker)).answer);
+  };
 }
 
 export const crypto = {

@@ -56,7 +56,8 @@ export async function createPlayer(
     }
     isReusable = true;
     const ending = porter.ending();
-    return ending ? { ending } : { pause: { ...porter.pause(), image: engine.save() } };
+    const abandoned = porter.abandoned();
+    return ending ? { ending, abandoned } : { pause: { ...porter.pause(), image: engine.save() }, abandoned };
   }
 
   return async (turn) => {

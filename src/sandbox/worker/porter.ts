@@ -31,6 +31,7 @@ export interface Porter {
   /** Does one piece of the work that this thread does for the source asynchronously. */
   finishWork(): Promise<void>;
   ending(): Ending | undefined;
+  abandoned(): number[];
   pause(): Omit<Pause, "image">;
 }
 
@@ -133,6 +134,7 @@ export function createPorter({ turn, limits, log, ethers }: PorterOptions): Port
     receive,
     finishWork,
     ending: () => ending,
-    pause: () => ({ errands, abandoned: [...abandoned], clockMs: now(), wakeAtMs, logged }),
+    abandoned: () => [...abandoned],
+    pause: () => ({ errands, clockMs: now(), wakeAtMs, logged }),
   };
 }
