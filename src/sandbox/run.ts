@@ -17,7 +17,11 @@ export function createMemoryBudget(totalBytes: number): MemoryBudget {
       if (bytes <= SMALL_BYTES) return () => {};
       if (taken + bytes > totalBytes) throw new Error("the sandbox holds too many large runs at once");
       taken += bytes;
-      return () => void (taken -= bytes);
+      let held = bytes;
+      return () => {
+        taken -= held;
+        held = 0;
+      };
     },
   };
 }
@@ -83,16 +87,16 @@ export async function run(options: RunOptions): Promise<Ending> {
     while (leftMs > 0) {
       const { end, ...played } = await pool.play(turn, leftMs, signal);
       played.lines.forEach(options.onLine);
-      const { abandoned = [] } = end;
+      const abandoned = new Set(end.abandoned);
       abandoned.forEach(abandon);
       if ("ending" in end) return end.ending;
       leftMs -= played.spentMs;
 
       const { image, errands, clockMs, wakeAtMs, logged } = end.pause;
+      turn = { from: { image }, answers: [], clockMs, logged };
       release();
-      release = () => {};
       release = options.memory.take(image.bytes.length);
-      errands.filter(({ id }) => !abandoned.includes(id)).forEach(send);
+      errands.filter(({ id }) => !abandoned.has(id)).forEach(send);
 
       const untilTimerMs = Math.max(0, (wakeAtMs ?? Infinity) - clockMs);
       // Nothing can happen in time, so there is no need to sit it out.
@@ -100,7 +104,8 @@ export async function run(options: RunOptions): Promise<Ending> {
       const waitedMs = await waitForAnswer(Math.max(0, Math.min(untilTimerMs, leftMs)));
       signal.throwIfAborted();
       leftMs -= waitedMs;
-      turn = { from: { image }, answers: answers.splice(0), clockMs: clockMs + waitedMs, logged };
+      turn.clockMs += waitedMs;
+      turn.answers = answers.splice(0);
     }
     return { error: OUT_OF_TIME };
   } finally {

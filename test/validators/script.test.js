@@ -59,7 +59,7 @@ describe("the verdict", () => {
     expect(await judge(source)).toMatchObject(expected);
   });
 
-  test.each(["pass()", "return 1", "return 0", 'return "true"', "return null", "return pass", "return fail(404)", "return { outcome: 'PASS' }", "return Functions.encodeUint256(1)", "return (", "const a = {}; a.a = a; return pass(a)"])(
+  test.each(["pass()", "return 1", "return 0", 'return "true"', "return null", "return pass", "return fail(404)", "return { outcome: 'PASS' }", "return Functions.encodeUint256(1)", "return (", "return input.typo === 1", "const all = secrets; return all.KEY === 1", "return pass('a'.repeat(2e5))", "const a = {}; a.a = a; return pass(a)"])(
     "of `%s` is an error that is not tried again",
     async (source) => {
       expect(await judge(source)).toMatchObject({ outcome: "error", retry: false });
@@ -85,19 +85,20 @@ describe("the verdict", () => {
 });
 
 describe("an outage", () => {
-  const careless = (path, timeout = 100_000) =>
-    `return !(await Functions.makeHttpRequest({ url: "$API/${path}", timeout: ${timeout} })).error`;
+  const careless = (path) =>
+    `return !(await Functions.makeHttpRequest({ url: "$API/${path}", timeout: ${path === "hang" ? 20 : 100_000} })).error`;
 
-  test.each([["status/503"], ["status/429"], ["status/401"], ["reset"], ["html"], ["hang", 20]])(
+  test.each(["status/503", "status/429", "status/401", "reset", "html", "hang"])(
     "at %s is an error, though the script says fail",
-    async (path, timeout) => {
-      expect(await judge(careless(path, timeout))).toMatchObject({ outcome: "error", retry: true });
+    async (path) => {
+      expect(await judge(careless(path))).toMatchObject({ outcome: "error", retry: true });
     },
   );
 
-  test("is an error when the script stops waiting by itself, or runs out of calls", async () => {
+  test("is an error when the script stops waiting, never waits, or runs out of calls", async () => {
     const race = 'return Promise.race([fetch("$API/hang"), new Promise((done) => setTimeout(done, 20, false))])';
     expect((await judge(race)).outcome).toBe("error");
+    expect((await judge('return Boolean(fetch("$API").ok)')).outcome).toBe("error");
     const many = 'for (let n = 0; n < 6; n++) if (!(await fetch("$API")).ok) return false; return true';
     expect((await judge(many)).outcome).toBe("error");
   });

@@ -42,7 +42,8 @@ export const optionsSchema = {
 };
 
 export function secretNamesOf({ source, secrets }: ScriptOptions): string[] {
-  const written = source.matchAll(/(?<![\w$./])secrets\??\.([A-Za-z_]\w*)(?![\w(])/g);
+  // Not another object's `secrets`, nor a file in a URL. Three dots are a spread.
+  const written = source.matchAll(/(?<![\w$/]|(?<!\.\.)\.)secrets\??\.([A-Za-z_]\w*)(?![\w(])/g);
   return [...new Set(secrets ?? Array.from(written, ([, name = ""]) => name))];
 }
 

@@ -24,8 +24,8 @@ export function verdictOf(outcome: ScriptOutcome, seen: Seen, source: string): V
     ...(seen.unanswered.length > 0 && { unanswered: [...new Set(seen.unanswered)] }),
     ...(outcome.logs.length > 0 && { logs: outcome.logs }),
   };
-  // Only an API can act otherwise the next time.
-  const retry = seen.calls > seen.refusals || ("error" in outcome && seen.calls === 0 && seen.unanswered.length > 0);
+  // Only an API that was reached, or a read of the chain that was slow, can turn out otherwise the next time.
+  const retry = seen.calls > seen.refusals || seen.unanswered.length > seen.refusals;
   if ("error" in outcome) return error("the script ended with an error", { thrown: outcome.error, ...trail }, { retry });
 
   const said = readVerdict(outcome.value);

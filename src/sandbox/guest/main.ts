@@ -1,3 +1,4 @@
+import { isRecord } from "../../json.js";
 import { CRASHED, type Start, type WorkerLimits } from "../protocol.js";
 import { AbortController, AbortSignal } from "./abort.js";
 import { Blob, FormData, ReadableStream, sawBadJson } from "./body.js";
@@ -12,7 +13,7 @@ import { inspect } from "./inspect.js";
 import { define, installLocaleMethods, Intl } from "./intl.js";
 import { completeLanguage, structuredClone } from "./language.js";
 import { moduleOf, moduleText } from "./modules.js";
-import { scriptGlobals } from "./script.js";
+import { refusingOthers, scriptGlobals } from "./script.js";
 import { atob, btoa, TextDecoder, TextEncoder } from "./text.js";
 import { clearTimeout, fireTimer, now, queueMicrotask, setImmediate, setInterval, setTimeout } from "./timers.js";
 import { URL, URLSearchParams } from "./url.js";
@@ -35,7 +36,10 @@ async function start(): Promise<void> {
   const { kind, globals, limits } = ask<Start & { limits: WorkerLimits }>("start");
   limitBodies(limits.bodyBytes);
   if (kind === "script") define(globalThis, scriptGlobals);
-  for (const [name, value] of Object.entries(globals)) Object.defineProperty(globalThis, name, { value });
+  for (const [name, given] of Object.entries(globals)) {
+    const value = kind === "script" && isRecord(given) ? refusingOthers(name, given) : given;
+    Object.defineProperty(globalThis, name, { value });
+  }
   try {
     const returned = await source();
     if (kind === "script") ask("return", { returned, sawBadJson });

@@ -10,6 +10,19 @@ function chainReader(name?: string): object {
   return { ...Object.fromEntries(reads), on: chainReader };
 }
 
+/** A misspelt name throws: as undefined, it would end in a fail that the claimer did not earn. */
+export function refusingOthers(name: string, members: object): object {
+  return new Proxy(members, {
+    get(target, key) {
+      // The language itself looks for these two on any object.
+      if (key in target || typeof key === "symbol" || key === "then" || key === "toJSON") {
+        return Reflect.get(target, key) as unknown;
+      }
+      throw new ReferenceError(`${name}.${key} is not declared in the config`);
+    },
+  });
+}
+
 /** What a `script` has beside the globals of a Functions source. */
 export const scriptGlobals = {
   chain: chainReader(),

@@ -16,6 +16,7 @@ import { textBuiltins } from "./text.js";
 
 const MB = 2 ** 20;
 const MAX_LOG_CHARACTERS = 8 * MB;
+const MAX_RETURNED_BYTES = 131_072;
 const MAX_ERRANDS = 10_000;
 
 /** Unwinds the engine, so that the source cannot catch it. */
@@ -95,8 +96,8 @@ export function createPorter({ turn, limits, log, ethers }: PorterOptions): Port
       if (logged.characters > MAX_LOG_CHARACTERS) throw new Ended({ error: `log >${MAX_LOG_CHARACTERS} characters` });
     },
     return(value: unknown) {
-      countSent();
-      ending ??= { value };
+      ending ??= packetSize > MAX_RETURNED_BYTES ? { error: `returned value >${MAX_RETURNED_BYTES} bytes` } : { value };
+      for (const { id } of errands) abandoned.add(id);
     },
     throw(message: unknown, detail: unknown) {
       ending ??= { error: String(message).slice(0, MB), detail: String(detail).slice(0, MB) };
