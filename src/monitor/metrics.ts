@@ -36,6 +36,7 @@ export function createMetrics() {
     spentWei: counter("spent_wei_total", "What mined transactions cost, L1 data fees included."),
     disagreements: counter("disagreements_total", "Results on which a peer reached another outcome."),
 
+    peerUp: gauge("peer_up", "1 when the last call to a peer got a sound reply.", "peer"),
     ready: gauge("ready", "1 when /ready is 200."),
     lagBlocks: gauge("lag_blocks", "Blocks between the chain's head and the cursor."),
     lagSeconds: gauge("lag_seconds", "Since the watcher had last read all of the chain."),
