@@ -4,6 +4,7 @@ import { createZeroAddress } from "@ethereumjs/util";
 import fc from "fast-check";
 import { disassemble } from "#src/sdk/bytecode/opcodes.js";
 import { analysePurity, isOptimizorPure } from "#src/sdk/bytecode/purity.js";
+import { applyToStack } from "#src/sdk/bytecode/stack-effect.js";
 import { compileSolidity } from "../../scripts/solidity.js";
 import { bytes, RETURNS_42, trailer, word } from "./code.js";
 
@@ -51,6 +52,12 @@ test.each([
   const code = `600c 56 00 5b 00 ${STORES}`;
   const dig = `5b 60${hex(target)} ${"36".repeat(100)} 5b ${"50".repeat(100)} 56`;
   expect(analysePurity(bytes(code + dig)).pure).toBe(pure);
+});
+
+test("returns to each caller of a function, also when their stacks differ only deep down", () => {
+  const callWith = (back) => `60${hex(back)} ${"36".repeat(12)} 6028 56`;
+  const code = `${callWith(17)} 5b ${callWith(35)} 5b 5f5f55 00 5b ${"50".repeat(12)} 56`;
+  expect(analysePurity(bytes(code)).impurity.reason).toBe("the SSTORE at offset 38 is reachable");
 });
 
 test("calls recursive Solidity pure, whatever its trailer holds", () => {
@@ -132,6 +139,20 @@ describe("on a real EVM", () => {
     // Both kinds of program must be common, or the test shows nothing.
     expect(counts.pure).toBeGreaterThan(300);
     expect(counts.caught).toBeGreaterThan(100);
+  });
+
+  test("every constant that the analysis works out is the EVM's", async () => {
+    const evm = await createEVM({ common: new Common({ chain: Mainnet, hardfork: Hardfork.Osaka }) });
+    const values = [0n, 1n, 7n, 255n, 256n, 2n ** 255n, 2n ** 256n - 1n].map((value) => `7f${word(value).slice(2)}`);
+    for (const byte of simple.filter((opcode) => opcode !== 0x36)) {
+      for (const pushes of values.flatMap((first) => values.map((second) => first + second))) {
+        const code = bytes(pushes + hex(byte));
+        const stack = [];
+        for (const instruction of disassemble(code)) applyToStack(stack, instruction);
+        const { runState } = await evm.runCode({ code });
+        expect([byte, ...stack]).toEqual([byte, ...runState.stack.getStack()]);
+      }
+    }
   });
 
   test("every opcode leaves the stack as the analysis believes", async () => {

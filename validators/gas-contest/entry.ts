@@ -68,7 +68,12 @@ async function run(context: Context, chain: ChainReader, code: string, drawnFor:
   return attempt(context, { code }, cases, context.options.maxGas);
 }
 
-async function remembered(context: Context, entry: Entry, step: string, judge: () => Promise<Verdict>): Promise<Verdict> {
+async function remembered(
+  context: Context,
+  entry: Entry,
+  step: string,
+  judge: () => Promise<Verdict>,
+): Promise<Verdict> {
   // A dry run has no sequence, and its requestId does not stand for its input.
   if (entry.sequence === undefined) return judge();
   const options = createHash("sha256").update(JSON.stringify(context.options)).digest("hex");

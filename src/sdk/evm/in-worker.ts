@@ -21,7 +21,10 @@ export async function inWorker<Job extends keyof Jobs>(
 ): Promise<Awaited<ReturnType<Jobs[Job]>>> {
   pool ??= createWorkerPool({ file: new URL("jobs.js", import.meta.url), size: settings.evmWorkers, memoryMb: 512 });
   try {
-    const result = await pool.run({ job, argument }, { signal, timeoutMs: settings.evmTimeout, lane: `${validationId}` });
+    const result = await pool.run(
+      { job, argument },
+      { signal, timeoutMs: settings.evmTimeout, lane: `${validationId}` },
+    );
     return result as Awaited<ReturnType<Jobs[Job]>>;
   } catch (thrown) {
     if (!(thrown instanceof WorkerLimitError)) throw thrown;
