@@ -11,7 +11,7 @@ export interface Migration {
 const FOLDER = new URL("migrations/", import.meta.url);
 
 /** Brings a store up to date in one transaction, so that it is never left between two versions. */
-export async function migrate(database: Database): Promise<void> {
+export async function migrate(database: Pick<Database, "dialect" | "write">): Promise<void> {
   const files = readdirSync(FOLDER).filter((file) => file.endsWith(".js"));
   const migrations = new Map<string, Migration>();
   for (const file of files.sort())

@@ -1,9 +1,22 @@
+import { UsageError } from "../errors.js";
+import { createLog } from "../log.js";
 import type { Database } from "./database.js";
 import { migrate } from "./migrate.js";
+import type { PostgresOptions } from "./postgres/open.js";
+import { isPostgresUrl } from "./postgres/url.js";
 import { openSqlite } from "./sqlite.js";
 
 /** Opens the store that `databaseUrl` names, and brings it up to date. */
-export async function openDatabase(databaseUrl: string): Promise<Database> {
+export async function openDatabase(databaseUrl: string, options: Partial<PostgresOptions> = {}): Promise<Database> {
+  if (isPostgresUrl(databaseUrl)) {
+    const { log = createLog("warn"), connections = 8, signal } = options;
+    const { openPostgres } = await import("./postgres/open.js");
+    return openPostgres(databaseUrl, { log, connections, signal });
+  }
+  // Taken for a path, it would make folders that are named after a password.
+  if (databaseUrl.includes("://")) {
+    throw new UsageError("ORACLE_DATABASE_URL must be a SQLite file's path, or a URL that starts with postgres://.");
+  }
   const database = openSqlite(databaseUrl);
   try {
     await migrate(database);
