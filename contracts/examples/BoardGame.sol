@@ -13,6 +13,7 @@ contract BoardGame is Commitments, Ownable {
     struct Match {
         address[2] players;
         uint64 deadline;
+        bool bothCommitted;
         bool aborted;
     }
 
@@ -64,7 +65,7 @@ contract BoardGame is Commitments, Ownable {
         matchId = ++matchCount;
         _seat(first, matchId);
         _seat(second, matchId);
-        _matches[matchId] = Match([first, second], uint64(block.timestamp) + TIME_CONTROL, false);
+        _matches[matchId] = Match([first, second], uint64(block.timestamp) + TIME_CONTROL, false, false);
         emit MatchCreated(matchId, first, second);
     }
 
@@ -91,7 +92,7 @@ contract BoardGame is Commitments, Ownable {
     /// @notice Whether `player` may reveal now: both players have committed, and the time control has not passed.
     function isRevealOpen(uint256 matchId, address player) external view returns (bool) {
         Match storage game = _matches[matchId];
-        return matchOf[player] == matchId && _bothCommitted(game) && block.timestamp <= game.deadline;
+        return matchOf[player] == matchId && game.bothCommitted && block.timestamp <= game.deadline;
     }
 
     /// @notice Whether a set-up has one piece id for each coordinate, each on a square of its own.
@@ -116,7 +117,9 @@ contract BoardGame is Commitments, Ownable {
         if (block.timestamp > game.deadline) revert TooLate(game.deadline);
         hasCommitted[msg.sender] = true;
         super.commit(hash);
-        if (!_bothCommitted(game)) return;
+        if (!hasCommitted[game.players[0]] || !hasCommitted[game.players[1]]) return;
+        // Stored, so that this slot always changes: an estimate of gas that met the same deadline would fall short.
+        game.bothCommitted = true;
         game.deadline = uint64(block.timestamp) + TIME_CONTROL;
         emit RevealOpened(matchId, game.deadline);
     }
@@ -124,10 +127,6 @@ contract BoardGame is Commitments, Ownable {
     function _seat(address player, uint256 matchId) private {
         if (matchOf[player] != 0) revert AlreadySeated(player);
         matchOf[player] = matchId;
-    }
-
-    function _bothCommitted(Match storage game) private view returns (bool) {
-        return hasCommitted[game.players[0]] && hasCommitted[game.players[1]];
     }
 
     function _hasRevealed(address player) private view returns (bool) {
