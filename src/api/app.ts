@@ -13,7 +13,9 @@ const FOLDER = new URL("routes/", import.meta.url);
 
 async function loadRoutes(context: ApiContext): Promise<Route[]> {
   const names = readdirSync(FOLDER).filter((name) => name.endsWith(".js"));
-  const files = await Promise.all(names.sort().map((name) => import(FOLDER.href + name) as Promise<{ default: Routes }>));
+  const files = await Promise.all(
+    names.sort().map((name) => import(FOLDER.href + name) as Promise<{ default: Routes }>),
+  );
   const routes = files.flatMap((file) => file.default(context));
   routes.push({
     name: "getOpenApi",
@@ -36,6 +38,7 @@ export async function createApp(context: ApiContext): Promise<Express> {
   const app = express().disable("x-powered-by").disable("etag").enable("case sensitive routing");
   app.set("trust proxy", settings.trustedProxies);
   app.use(securityHeaders, probes(monitor), peerRoutes);
+  // The console's files belong here, ahead of the rate limit.
   app.use(cors(settings.corsOrigins), (request, _response, next) => (charge(request, 1), next()));
 
   const routes = await loadRoutes(context);

@@ -40,12 +40,16 @@ export function parseBody(request: Request, bytes: Buffer, takesDocument: boolea
   const type = request.headers["content-type"]?.split(";")[0]?.trim().toLowerCase() ?? "";
   if (takesDocument && /^(application|text)\/(x-)?yaml$/.test(type)) return { config: decodeText(bytes, "config") };
   if (type !== "application/json") {
-    throw new Refusal(415, `Set Content-Type to application/json${takesDocument ? ", or to application/yaml for a config" : ""}.`);
+    throw new Refusal(
+      415,
+      `Set Content-Type to application/json${takesDocument ? ", or to application/yaml for a config" : ""}.`,
+    );
   }
   const text = decodeText(bytes, "body");
   const body = parseJson(text);
   // It goes on as text, so that none of its numbers is rounded.
   if (takesDocument && isRecord(body) && "validator" in body && !("config" in body)) return { config: text };
-  if (isDeeperThan(MAX_DEPTH, body)) throw new Refusal(400, `The body is nested deeper than the limit of ${MAX_DEPTH}.`);
+  if (isDeeperThan(MAX_DEPTH, body))
+    throw new Refusal(400, `The body is nested deeper than the limit of ${MAX_DEPTH}.`);
   return body;
 }

@@ -30,13 +30,17 @@ export function summaryOf(config: Config, validators: Validators): ConfigSummary
 export function secretWarnings(config: Config, validators: Validators, stored: Map<string, Secret["hosts"]>): string[] {
   const missing = secretNamesOf(config, validators).filter((name) => !stored.has(name));
   const warnings = missing.map((name) => `The secret ${name} is not set, so claims end as errors until it is.`);
-  const rules = rulesWithin(config.rule, validators).filter(({ rule, validator }) => validator.hosts?.(rule.options).length);
+  const rules = rulesWithin(config.rule, validators).filter(
+    ({ rule, validator }) => validator.hosts?.(rule.options).length,
+  );
   for (const { rule } of rules) {
     const called = hostsOf({ ...config, rule }, validators);
     for (const name of secretNamesOf({ ...config, rule }, validators)) {
       const hosts = stored.get(name) ?? "any";
       if (hosts === "any" || called.some((host) => hosts.includes(host))) continue;
-      warnings.push(`The secret ${name} is not stored for ${called.join(", ")}. Give its value again to send it there.`);
+      warnings.push(
+        `The secret ${name} is not stored for ${called.join(", ")}. Give its value again to send it there.`,
+      );
     }
   }
   return [...new Set(warnings)];

@@ -23,7 +23,8 @@ export function cors(origins: string[]): RequestHandler {
     if (!/^\/(v1\/(?!operator\/)|openapi\.json$)/.test(path)) return next();
     const allowed = origins.includes("*") ? "*" : origins.find((listed) => listed === origin);
     if (allowed !== "*") response.vary("origin");
-    if (allowed) response.set({ "access-control-allow-origin": allowed, "access-control-expose-headers": "retry-after" });
+    if (allowed)
+      response.set({ "access-control-allow-origin": allowed, "access-control-expose-headers": "retry-after" });
     if (method !== "OPTIONS") return next();
     response.set({
       "access-control-allow-methods": "GET, POST, PUT, DELETE",

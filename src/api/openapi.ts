@@ -37,7 +37,10 @@ function operationOf(route: Route): object {
 }
 
 function probe(operationId: string, summary: string, responses: Record<number, [string, Schema]>): object {
-  const entries = Object.entries(responses).map(([status, [description, schema]]) => [status, { description, content: json(schema) }]);
+  const entries = Object.entries(responses).map(([status, [description, schema]]) => [
+    status,
+    { description, content: json(schema) },
+  ]);
   return { get: { operationId, summary, security: [], responses: Object.fromEntries(entries) as object } };
 }
 
@@ -45,7 +48,10 @@ export function openApiOf(routes: Route[]): object {
   const readiness = object({ ready: FLAG, reasons: listOf(TEXT) });
   const paths: Record<string, object> = {
     "/health": probe("getHealth", "Whether the process is alive.", { 200: ["It is.", object({ alive: FLAG })] }),
-    "/ready": probe("getReadiness", "Whether the node can do its job.", { 200: ["It can.", readiness], 503: ["It cannot.", readiness] }),
+    "/ready": probe("getReadiness", "Whether the node can do its job.", {
+      200: ["It can.", readiness],
+      503: ["It cannot.", readiness],
+    }),
   };
   for (const route of routes) paths[route.path] = { ...paths[route.path], [route.method]: operationOf(route) };
   return {
@@ -59,7 +65,10 @@ export function openApiOf(routes: Route[]): object {
         operatorToken: bearer("ORACLE_OPERATOR_TOKEN, where it is set."),
       },
       responses: {
-        Problem: { description: "A refusal, as RFC 9457 has it.", content: { "application/problem+json": { schema: PROBLEM } } },
+        Problem: {
+          description: "A refusal, as RFC 9457 has it.",
+          content: { "application/problem+json": { schema: PROBLEM } },
+        },
       },
     },
   };

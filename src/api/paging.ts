@@ -26,7 +26,10 @@ export function numberIn(cursor: string | undefined, atStart = Number.MAX_SAFE_I
 /** Makes a page from up to `limit + 1` rows. */
 export function toPage<Row>(rows: Row[], limit: number, cursorOf: (row: Row) => string | number): Page<Row> {
   const last = rows[limit - 1];
-  return { items: rows.slice(0, limit), next: rows.length > limit && last !== undefined ? String(cursorOf(last)) : null };
+  return {
+    items: rows.slice(0, limit),
+    next: rows.length > limit && last !== undefined ? String(cursorOf(last)) : null,
+  };
 }
 
 /** For a list that has a limit of its own. */

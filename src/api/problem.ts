@@ -42,8 +42,14 @@ export function answerProblems(log: Log): ErrorRequestHandler {
     if (!known) log.error({ method: request.method, route, error: messageOf(error) }, "a call to the API failed");
     // A reply that is cut off must not look complete.
     if (response.headersSent) return void response.destroy();
-    const { status, message, headers } = known ?? new Refusal(500, "The oracle failed. Try again, or tell its operator.");
-    const problem: ApiProblem = { type: "about:blank", title: STATUS_CODES[status] ?? "Error", status, detail: message };
+    const { status, message, headers } =
+      known ?? new Refusal(500, "The oracle failed. Try again, or tell its operator.");
+    const problem: ApiProblem = {
+      type: "about:blank",
+      title: STATUS_CODES[status] ?? "Error",
+      status,
+      detail: message,
+    };
     if (error instanceof DocumentError) problem.problems = error.problems;
     if (status === 401) response.set("www-authenticate", "Bearer");
     response.status(status).set(headers).type("application/problem+json").json(problem);

@@ -17,7 +17,9 @@ export function createRateLimit(perMinute: number, what: string, now = () => per
     const waitMs = Math.floor(next - time - MINUTE_MS);
     if (waitMs > 0) {
       const seconds = String(Math.ceil(waitMs / 1000));
-      throw new Refusal(429, `The limit is ${perMinute} ${what}. Try again in ${seconds} s.`, { "retry-after": seconds });
+      throw new Refusal(429, `The limit is ${perMinute} ${what}. Try again in ${seconds} s.`, {
+        "retry-after": seconds,
+      });
     }
     if (!fullAt.has(key) && fullAt.size >= MOST_KEYS) fullAt.clear();
     fullAt.set(key, next);

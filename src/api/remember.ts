@@ -1,7 +1,10 @@
 const MOST_KEYS = 500;
 
 /** Shares what `read` gives for a key, for a while, so that what anyone may ask for costs little. A failure is not kept. */
-export function remember<Value>(forMs: number, read: (key: string) => Promise<Value>): (key?: string) => Promise<Value> {
+export function remember<Value>(
+  forMs: number,
+  read: (key: string) => Promise<Value>,
+): (key?: string) => Promise<Value> {
   const known = new Map<string, { value: Promise<Value>; untilMs: number }>();
   return (key = "") => {
     const found = known.get(key);

@@ -37,10 +37,12 @@ export function createRights({ rpc, oracle, terms }: Pick<Parts, "rpc" | "oracle
       if (own !== null && own !== organization) {
         throw new Refusal(403, `This token is for organization ${own}, not for organization ${organization}.`);
       }
-      const reply = await read(await organizationManager(), "isAdmin", [organization, address]).catch((error: unknown) => {
-        if (!(error instanceof RpcError && error.kind === "revert")) throw error;
-        throw new Refusal(403, `There is no organization ${organization}. Create it first, or check the id.`);
-      });
+      const reply = await read(await organizationManager(), "isAdmin", [organization, address]).catch(
+        (error: unknown) => {
+          if (!(error instanceof RpcError && error.kind === "revert")) throw error;
+          throw new Refusal(403, `There is no organization ${organization}. Create it first, or check the id.`);
+        },
+      );
       if (numberAt(reply, 0) === 1) return;
       const who = own === null ? address : `${address}, who made this token,`;
       throw new Refusal(403, `${who} is not an admin of organization ${organization}. Check the id and the account.`);

@@ -29,7 +29,10 @@ export const HASH = matching("^0x[0-9a-fA-F]{64}$", "0x and 64 hex digits");
 export const OUTCOME = oneOf("pass", "fail", "error");
 export const line = (most: number) => matching(`^[^\\p{Cc}\\p{Cs}]{1,${most}}$`, `one line of 1 to ${most} characters`);
 
-export const SECRET_NAME = matching("^[A-Za-z_][\\w.-]{0,99}$", "up to 100 letters, digits and _, starting with a letter");
+export const SECRET_NAME = matching(
+  "^[A-Za-z_][\\w.-]{0,99}$",
+  "up to 100 letters, digits and _, starting with a letter",
+);
 export const SECRET_VALUE = { type: "string", minLength: 1, writeOnly: true, description: "text that is not empty" };
 export const HOSTS = { ...listOf(line(253)), maxItems: 32, description: "a list of up to 32 host names" };
 

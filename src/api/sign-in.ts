@@ -25,7 +25,10 @@ export async function parseMessage(text: string): Promise<SiweMessage> {
   try {
     return new SiweMessage(text);
   } catch {
-    throw new Refusal(400, "The message is not as EIP-4361 describes. Its address needs a checksum, and its lines end in LF.");
+    throw new Refusal(
+      400,
+      "The message is not as EIP-4361 describes. Its address needs a checksum, and its lines end in LF.",
+    );
   }
 }
 
@@ -50,9 +53,11 @@ export function flawOfMessage(message: SiweMessage, site: Site, nowMs: number): 
     const known = site.publicUrl.length > 0 ? `Use ${site.publicUrl.join(" or ")}, or have` : "Have";
     return `This oracle takes no sign-in at ${uri.origin}. ${known} its operator add that to ORACLE_PUBLIC_URL.`;
   }
-  if (chainId !== site.chainId) return `The message is for chain ${chainId}, and this oracle is on chain ${site.chainId}.`;
+  if (chainId !== site.chainId)
+    return `The message is for chain ${chainId}, and this oracle is on chain ${site.chainId}.`;
   if (expirationTime && !(Date.parse(expirationTime) > nowMs)) return "The message has expired. Sign in again.";
-  const early = (notBefore && !(Date.parse(notBefore) <= nowMs)) || !(Date.parse(issuedAt ?? "") <= nowMs + CLOCK_SKEW_MS);
+  const early =
+    (notBefore && !(Date.parse(notBefore) <= nowMs)) || !(Date.parse(issuedAt ?? "") <= nowMs + CLOCK_SKEW_MS);
   return early ? "The message is not valid yet. Check your clock." : undefined;
 }
 

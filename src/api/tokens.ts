@@ -25,7 +25,10 @@ export async function identify(db: Database, request: Request): Promise<TokenRow
   }
   const found = await findToken(db, hashOf(token));
   if (found) return found;
-  throw new Refusal(401, "This token has expired, was revoked, or is another node's. Sign in again, or make a new one.");
+  throw new Refusal(
+    401,
+    "This token has expired, was revoked, or is another node's. Sign in again, or make a new one.",
+  );
 }
 
 export function requireOperator(operatorToken: string | undefined, request: Request): void {

@@ -15,7 +15,7 @@ const MOST_IDLE_ORIGINS = 256;
 
 export interface Outbound {
   /** Any status is a reply. Throws only `HttpError`, whose message holds no more of the call than its host. */
-  http(this: void, call: HttpCall, options?: { signal?: AbortSignal }): Promise<HttpReply>;
+  http(this: void, call: HttpCall, options?: { signal?: AbortSignal; followRedirects?: boolean }): Promise<HttpReply>;
   /** Ends the calls under way, and refuses new ones. */
   close(): Promise<void>;
 }
@@ -51,14 +51,20 @@ export function createOutbound(settings: { allowHosts: readonly string[]; callsP
     }
   }
 
-  async function follow(connection: Connection, first: Outgoing, maxBytes: number, deadline: Deadline) {
+  async function follow(
+    connection: Connection,
+    first: Outgoing,
+    maxBytes: number,
+    deadline: Deadline,
+    follows: boolean,
+  ) {
     const { host } = first.url;
     let outgoing = first;
     for (let redirects = 0; redirects <= MOST_REDIRECTS; redirects++) {
       if (closed) throw new HttpError("network", `the call to ${host} was not made: the service is stopping`);
       const incoming = await connection.exchange(outgoing, maxBytes, deadline);
       const { status, headers } = incoming;
-      const next = redirectOf(outgoing, status, headers.location);
+      const next = follows && redirectOf(outgoing, status, headers.location);
       if (!next) {
         const body = decompress(host, incoming.body, headers["content-encoding"], maxBytes);
         return { ...incoming, body, text: () => decodeText(body, headers["content-type"]) };
@@ -69,14 +75,14 @@ export function createOutbound(settings: { allowHosts: readonly string[]; callsP
   }
 
   return {
-    async http(call, { signal } = {}) {
+    async http(call, { signal, followRedirects = true } = {}) {
       const outgoing = outgoingOf(call);
       const pool = poolFor(outgoing.url);
       const deadline = createDeadline(outgoing.url.host, call.timeoutMs ?? DEFAULT_TIMEOUT_MS, signal);
       let connection: Connection | undefined;
       try {
         connection = await pool.take(deadline);
-        return await follow(connection, outgoing, call.maxBytes ?? DEFAULT_MAX_BYTES, deadline);
+        return await follow(connection, outgoing, call.maxBytes ?? DEFAULT_MAX_BYTES, deadline, followRedirects);
       } finally {
         deadline.clear();
         if (connection) pool.giveBack(connection);

@@ -55,7 +55,9 @@ export function createKeyring(settings: { secretsKey: string | undefined; oldSec
       if (!key) throw new Error(`the secret ${row.name} is encrypted with a key that this oracle does not have`);
       const bytes = Buffer.from(row.sealed, "base64");
       try {
-        const decipher = createDecipheriv("aes-256-gcm", key, bytes.subarray(0, IV_BYTES), { authTagLength: TAG_BYTES });
+        const decipher = createDecipheriv("aes-256-gcm", key, bytes.subarray(0, IV_BYTES), {
+          authTagLength: TAG_BYTES,
+        });
         decipher.setAAD(bytesOf(row)).setAuthTag(bytes.subarray(IV_BYTES, IV_BYTES + TAG_BYTES));
         return Buffer.concat([decipher.update(bytes.subarray(IV_BYTES + TAG_BYTES)), decipher.final()]).toString();
       } catch {

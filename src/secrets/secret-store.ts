@@ -58,7 +58,12 @@ export function createSecretStore(parts: { db: Database; settings: Parameters<ty
 
     async list(lane) {
       const rows = await readSecretRows(db.sql, lane);
-      return rows.map((row) => ({ name: row.name, hosts: hostsIn(row), updatedBy: row.updatedBy, updatedMs: row.updatedMs }));
+      return rows.map((row) => ({
+        name: row.name,
+        hosts: hostsIn(row),
+        updatedBy: row.updatedBy,
+        updatedMs: row.updatedMs,
+      }));
     },
 
     async put(sql, lane, secrets, updatedBy) {
@@ -77,7 +82,9 @@ export function createSecretStore(parts: { db: Database; settings: Parameters<ty
         const stored = hostsIn(row);
         const added = stored === "any" ? [] : hosts.filter((host) => !stored.includes(host));
         if (added.length > 0) {
-          throw new UsageError(`The secret ${name} was not stored for ${added.join(", ")}. Give its value again to add a host.`);
+          throw new UsageError(
+            `The secret ${name} was not stored for ${added.join(", ")}. Give its value again to add a host.`,
+          );
         }
         if (!(await replaceSecretRow(sql, row, seal(lane, name, { value: keyring.open(row), hosts }, updatedBy)))) {
           throw new UsageError(`The secret ${name} has just been replaced. Try again.`);

@@ -5,7 +5,8 @@ import type { Database } from "./database.js";
 export type Endings = Record<"pass" | "fail" | "error" | "expired" | "totalDelayMs" | "maxDelayMs", number>;
 
 export async function countEndings({ sql }: Database, fromMs: number, toMs: number): Promise<Endings> {
-  const count = (column: string, value: string) => raw<number>`count(case when ${raw.ref(column)} = ${value} then 1 end)`;
+  const count = (column: string, value: string) =>
+    raw<number>`count(case when ${raw.ref(column)} = ${value} then 1 end)`;
   const delay = raw`case when state = 'settled' then "endedMs" - "seenMs" end`;
   return sql
     .selectFrom("requests")

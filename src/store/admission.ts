@@ -2,6 +2,7 @@
 import { sql as raw } from "kysely";
 import type { KindName, Settlement, Standing } from "../chain/kind.js";
 import type { Database } from "./database.js";
+import { enqueueMessages } from "./messages.js";
 import { settle, type Settled } from "./news.js";
 import { OPEN_STATES, type StoredRequest } from "./schema.js";
 import { ROWS_A_STATEMENT } from "./values.js";
@@ -48,7 +49,9 @@ export function admit(db: Database, requests: (SeenRequest & { standing: Standin
       }
       for (const state of ["expired", "superseded"] as const) {
         const ids = idsOf(state);
-        if (ids.length > 0) await update(ids).set({ state, endedBlock: block, endedMs: Date.now() }).execute();
+        if (ids.length === 0) continue;
+        const ended = update(ids).set({ state, endedBlock: block, endedMs: Date.now() });
+        await enqueueMessages(sql, await ended.returning(["requestId", "lane"]).execute());
       }
       return settlements.length > 0 ? settle(sql, settlements) : [];
     },

@@ -35,7 +35,11 @@ export async function listBoards(db: Database, lane: string, after: string, limi
   // Each step seeks the next name in the index, so the cost does not grow with the number of passes.
   while (names.length < limit) {
     const boards = scored(db).select("board").where("lane", "=", lane);
-    const next = await boards.where("board", ">", names.at(-1) ?? after).orderBy("board").limit(1).executeTakeFirst();
+    const next = await boards
+      .where("board", ">", names.at(-1) ?? after)
+      .orderBy("board")
+      .limit(1)
+      .executeTakeFirst();
     if (!next?.board) break;
     names.push(next.board);
   }
@@ -44,7 +48,9 @@ export async function listBoards(db: Database, lane: string, after: string, limi
 
 /** The best entrants. Of two with one score, the one who reached it first on chain comes first. */
 export async function rankBoard(db: Database, board: Board, limit: number): Promise<Place[]> {
-  const passes = scored(db).where((row) => row.and({ ...board })).select(["entrant", "score", "sequence"]);
+  const passes = scored(db)
+    .where((row) => row.and({ ...board }))
+    .select(["entrant", "score", "sequence"]);
   const query =
     board.ranking === "total"
       ? raw<Place>`select entrant, sum(score) as score, count(*) as passes from ${passes} as passes

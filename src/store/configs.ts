@@ -67,7 +67,11 @@ export async function listConfigs({ sql }: Database, organization: string, befor
 
 export async function deleteConfig(db: Database, organization: string, hash: string): Promise<boolean> {
   const { numDeletedRows } = await db.write((sql) =>
-    sql.deleteFrom("configs").where("hash", "=", hash).where("organization", "=", organization).executeTakeFirstOrThrow(),
+    sql
+      .deleteFrom("configs")
+      .where("hash", "=", hash)
+      .where("organization", "=", organization)
+      .executeTakeFirstOrThrow(),
   );
   return numDeletedRows > 0;
 }

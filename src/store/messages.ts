@@ -43,7 +43,11 @@ export async function enqueueMessages(sql: Sql, ended: { requestId: string; lane
   const requests = await sql
     .selectFrom("requests")
     .select(["requestId", "lane", "state", "settledOutcome", "endedBlock", "expiresAt"])
-    .where("requestId", "in", ended.map(({ requestId }) => requestId))
+    .where(
+      "requestId",
+      "in",
+      ended.map(({ requestId }) => requestId),
+    )
     .orderBy("id")
     .execute();
   const fresh = { state: "pending" as const, attempts: 0, dueMs: Date.now(), failure: null, body: null };

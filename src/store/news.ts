@@ -5,11 +5,13 @@ import { chunks } from "../chunks.js";
 import type { Outcome } from "../sdk/verdict.js";
 import { type Checkpoint, saveCheckpoint } from "./checkpoints.js";
 import type { Database, Sql } from "./database.js";
+import { enqueueMessages } from "./messages.js";
 import { ROWS_A_STATEMENT, withValues } from "./values.js";
 
 /** A request whose settlement has just been stored. */
 export interface Settled {
   requestId: string;
+  lane: string;
   settledOutcome: Outcome;
   settledTransaction: string | null;
   delivery: string | null;
@@ -62,7 +64,8 @@ export async function settle(sql: Sql, settlements: Settlement[]): Promise<Settl
       "deliveryFailure" = v."deliveryFailure"
     from v
     where "requestId" = v.settles and "settledTransaction" is null and state <> 'dropped'
-    returning "requestId", "settledOutcome", "settledTransaction", delivery, "seenMs"`.execute(sql);
+    returning "requestId", lane, "settledOutcome", "settledTransaction", delivery, "seenMs"`.execute(sql);
+  await enqueueMessages(sql, rows);
   return rows;
 }
 

@@ -32,7 +32,12 @@ function readRequests({ sql }: Database, ids: number[], order: "asc" | "desc"): 
 }
 
 /** Newest first. */
-export async function listRequests(db: Database, wanted: RequestsWanted, before: number, limit: number): Promise<RequestPage> {
+export async function listRequests(
+  db: Database,
+  wanted: RequestsWanted,
+  before: number,
+  limit: number,
+): Promise<RequestPage> {
   const [lead, ...others] = INDEXED.filter((column) => wanted[column] !== undefined);
   const most = others.length > 0 || wanted.outcome ? MOST_EXAMINED : limit + 1;
   const all = db.sql.selectFrom("requests").select(["id", ...INDEXED, "state", "outcome", "settledOutcome"]);
@@ -50,7 +55,12 @@ export async function listRequests(db: Database, wanted: RequestsWanted, before:
 }
 
 /** Requests that have been open since before a time, and passes whose delivery is still tried. Oldest first. */
-export async function listStuck(db: Database, seenBeforeMs: number, after: number, limit: number): Promise<RequestPage> {
+export async function listStuck(
+  db: Database,
+  seenBeforeMs: number,
+  after: number,
+  limit: number,
+): Promise<RequestPage> {
   // Sorting by a sum keeps the planner on the index of states, away from a walk through every id.
   const first = db.sql
     .selectFrom("requests")
@@ -61,5 +71,8 @@ export async function listStuck(db: Database, seenBeforeMs: number, after: numbe
   const open = await first.where("state", "in", OPEN_STATES).where("seenMs", "<=", seenBeforeMs).execute();
   const undelivered = await first.where("delivery", "=", "failed").execute();
   const ids = [...open, ...undelivered].map(({ place }) => place).sort((a, b) => a - b);
-  return { requests: await readRequests(db, ids.slice(0, limit), "asc"), next: ids.length > limit ? ids[limit - 1] : undefined };
+  return {
+    requests: await readRequests(db, ids.slice(0, limit), "asc"),
+    next: ids.length > limit ? ids[limit - 1] : undefined,
+  };
 }

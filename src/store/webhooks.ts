@@ -18,7 +18,12 @@ declare module "./schema.js" {
 }
 
 export function listWebhooks(sql: Sql, organizations: string[]): Promise<WebhookRow[]> {
-  return sql.selectFrom("webhooks").selectAll().where("organization", "in", organizations).orderBy("createdMs").execute();
+  return sql
+    .selectFrom("webhooks")
+    .selectAll()
+    .where("organization", "in", organizations)
+    .orderBy("createdMs")
+    .execute();
 }
 
 export async function saveWebhook(sql: Sql, webhook: WebhookRow): Promise<void> {

@@ -23,13 +23,20 @@ export async function attemptMessage(
   message: Message,
 ): Promise<MessageChange> {
   const attempts = message.attempts + 1;
-  const end = (state: Message["state"], failure: string | null) => ({ state, attempts, failure, body: null, dueMs: Date.now() });
+  const end = (state: Message["state"], failure: string | null) => ({
+    state,
+    attempts,
+    failure,
+    body: null,
+    dueMs: Date.now(),
+  });
   const request = await findRequest(db, message.requestId);
   // If it ends in this way again, the message is enqueued afresh.
   if (request && endingOf(request) !== message.ending) return end("abandoned", "a reorg undid what it told of");
 
   const data = request && publicView(request);
-  const event = data && ({ type: typeOf(message), timestamp: data.endedAt ?? data.requestedAt, data } satisfies WebhookEvent);
+  const event =
+    data && ({ type: typeOf(message), timestamp: data.endedAt ?? data.requestedAt, data } satisfies WebhookEvent);
   const body = message.body ?? (event && JSON.stringify(event));
   if (body === undefined) return end("abandoned", "its request is no longer kept");
   if (secret === undefined) return end("abandoned", "the webhook's secret is lost: delete it, and make it again");

@@ -8,7 +8,14 @@ import { type Running, startLoop } from "../loop.js";
 import type { Outbound } from "../outbound/outbound.js";
 import type { SecretStore } from "../secrets/secret-store.js";
 import type { Database } from "../store/database.js";
-import { listDueMessages, listWaitingWebhooks, type Message, type MessageChange, pruneMessages, saveAttempts } from "../store/messages.js";
+import {
+  listDueMessages,
+  listWaitingWebhooks,
+  type Message,
+  type MessageChange,
+  pruneMessages,
+  saveAttempts,
+} from "../store/messages.js";
 import type { WebhookRow } from "../store/webhooks.js";
 import { attemptMessage } from "./attempt.js";
 import { laneOf, SECRET_NAME } from "./message.js";
@@ -45,7 +52,8 @@ export function startWebhooks({ db, rpc, outbound, secrets, log, confirmations }
     const secret = (await secrets.read(laneOf(id))).get(SECRET_NAME)?.value;
     const attempts = await Promise.all(
       messages.map(async (message): Promise<[Message, MessageChange]> => {
-        if (!unconfirmed(message)) return [message, await attemptMessage({ db, outbound, signal }, { url, secret }, message)];
+        if (!unconfirmed(message))
+          return [message, await attemptMessage({ db, outbound, signal }, { url, secret }, message)];
         const { state, attempts, failure, body } = message;
         return [message, { state, attempts, failure, body, dueMs: Date.now() + PAUSE_MS }];
       }),
@@ -60,7 +68,10 @@ export function startWebhooks({ db, rpc, outbound, secrets, log, confirmations }
       if (!signal.aborted) log.warn({ webhook: webhook.id, error: messageOf(error) }, "a webhook's messages must wait");
       await sleep(PAUSE_MS, undefined, { signal }).catch(() => {});
     });
-    rounds.set(webhook.id, running.finally(() => (rounds.delete(webhook.id), sending.wake())));
+    rounds.set(
+      webhook.id,
+      running.finally(() => (rounds.delete(webhook.id), sending.wake())),
+    );
   }
 
   const sending = startLoop("sending webhooks", log, async () => {

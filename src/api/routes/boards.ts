@@ -43,7 +43,11 @@ const routes: Routes = ({ db }) => {
       reply: pageOf(object({ board: TEXT })),
       async handle({ param, query: { cursor = "", limit } }: Call<never, PageQuery>) {
         const names = await listBoards(db, param("organization"), cursor, limit + 1);
-        return toPage(names.map((board) => ({ board })), limit, ({ board }) => board);
+        return toPage(
+          names.map((board) => ({ board })),
+          limit,
+          ({ board }) => board,
+        );
       },
     },
     {
@@ -53,7 +57,8 @@ const routes: Routes = ({ db }) => {
       summary: `The first ${MOST_PLACES} places on a board.`,
       params: { board: line(400) },
       reply: LEADERBOARD,
-      handle: ({ param, query }: Call<never, PageQuery>) => read({ lane: param("organization"), board: param("board") }, query),
+      handle: ({ param, query }: Call<never, PageQuery>) =>
+        read({ lane: param("organization"), board: param("board") }, query),
     },
   ];
 };

@@ -35,7 +35,9 @@ const routes: Routes = ({ db, validators, rights, secrets, folder, configOf, log
       const others = before.hosts.filter((host) => !secret.hosts.includes(host));
       if (before.value === secret.value) secret.hosts = [...secret.hosts, ...others].sort();
       else if (others.length > 0) {
-        warnings.push(`The secret ${name} has a new value, which is not sent to ${others.join(", ")} as the old one was.`);
+        warnings.push(
+          `The secret ${name} has a new value, which is not sent to ${others.join(", ")} as the old one was.`,
+        );
       }
     }
     return warnings;
@@ -65,7 +67,8 @@ const routes: Routes = ({ db, validators, rights, secrets, folder, configOf, log
       name: "registerConfig",
       method: "post",
       path: "/v1/configs",
-      summary: "Registers a config and its secrets, all or nothing, for an admin of its organization. It may be repeated.",
+      summary:
+        "Registers a config and its secrets, all or nothing, for an admin of its organization. It may be repeated.",
       access: "signed-in",
       cost: 10,
       ...WITH_DOCUMENT,
@@ -81,7 +84,10 @@ const routes: Routes = ({ db, validators, rights, secrets, folder, configOf, log
         const narrowed = await keepHosts(organization, given);
         await db.write(async (sql) => {
           if ((await saveConfig(sql, config, body.config, address)) > MOST_CONFIGS) {
-            throw new Refusal(409, `The limit is ${MOST_CONFIGS} configs for an organization. Delete some that are unused.`);
+            throw new Refusal(
+              409,
+              `The limit is ${MOST_CONFIGS} configs for an organization. Delete some that are unused.`,
+            );
           }
           await secrets.put(sql, organization, given, address);
         });
@@ -96,7 +102,9 @@ const routes: Routes = ({ db, validators, rights, secrets, folder, configOf, log
       summary: "The configs that an organization has registered, newest first.",
       access: "admin",
       query: PAGING,
-      reply: pageOf(object({ configHash: HASH, title: orNull(TEXT), validator: TEXT, createdBy: ADDRESS, createdAt: TIME })),
+      reply: pageOf(
+        object({ configHash: HASH, title: orNull(TEXT), validator: TEXT, createdBy: ADDRESS, createdAt: TIME }),
+      ),
       async handle({ param, query: { cursor, limit } }: Call<never, PageQuery>): Promise<Api.Page<Api.ListedConfig>> {
         const rows = await listConfigs(db, param("organization"), numberIn(cursor), limit + 1);
         const { items, next } = toPage(rows, limit, ({ id }) => id);

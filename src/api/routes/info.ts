@@ -51,7 +51,12 @@ const routes: Routes = ({ oracle, chain, kinds, keys, signerSet, terms, settings
       reply: pageOf(object({ name: TEXT, description: TEXT, schema: { type: "object" }, starter: orNull(TEXT) })),
       handle: () =>
         onePage<ValidatorInfo>(
-          Array.from(validators.values(), ({ name, description, options, starter = null }) => ({ name, description, schema: options, starter })),
+          Array.from(validators.values(), ({ name, description, options, starter = null }) => ({
+            name,
+            description,
+            schema: options,
+            starter,
+          })),
         ),
     },
   ];

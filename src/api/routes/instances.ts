@@ -43,7 +43,11 @@ const routes: Routes = (context) => {
   const readInstance = remember(1000, async (validationId) => {
     const instance = await oracle.read("getInstance", [validationId]);
     if (numberAt(instance, 0) === 0) throw new Refusal(404, `The oracle contract has no instance ${validationId}.`);
-    const bound = { validationId, configHash: `0x${wordAt(instance, 0)}`, organization: decimalOf(`0x${wordAt(instance, 1)}`) };
+    const bound = {
+      validationId,
+      configHash: `0x${wordAt(instance, 0)}`,
+      organization: decimalOf(`0x${wordAt(instance, 1)}`),
+    };
     return { bound, challenge: await readChallenge(validationId) };
   });
 
@@ -57,7 +61,9 @@ const routes: Routes = (context) => {
       cost: 5,
       query: { organization: ID, configHash: HASH, ...PAGING },
       reply: pageOf(object(INSTANCE)),
-      async handle({ query: { cursor, limit, ...filter } }: Call<never, Filter & PageQuery>): Promise<Page<ListedInstance>> {
+      async handle({
+        query: { cursor, limit, ...filter },
+      }: Call<never, Filter & PageQuery>): Promise<Page<ListedInstance>> {
         const rows = await listBindings(db, filter, [numberIn(cursor), numberIn(cursor, 0, 1)], limit + 1);
         const { items, next } = toPage(rows, limit, ({ blockNumber, logIndex }) => `${blockNumber}.${logIndex}`);
         return { items: await Promise.all(items.map(viewOf)), next };

@@ -5,14 +5,14 @@ import { numberIn, pageOf, type PageQuery, PAGING } from "../paging.js";
 import { remember } from "../remember.js";
 import { REQUEST_FIELDS } from "../replies.js";
 import { publicView } from "../request-view.js";
-import type { Call, Routes } from "../route.js";
+import type { Call, Route, Routes } from "../route.js";
 import { between, listOf, object, oneOf, orNull, TIME, WHOLE } from "../schemas.js";
 
 const BUCKET = oneOf("minute", "hour", "day");
 const COUNTS = { pass: WHOLE, fail: WHOLE, error: WHOLE, expired: WHOLE };
 const DELAYS = { meanDelayMs: orNull(WHOLE), maxDelayMs: orNull(WHOLE) };
 
-const routes: Routes = ({ db, monitor }) => {
+const routes: Routes = ({ db, monitor }): Route[] => {
   const countActivity = createActivityReader(db);
   const readActivity = remember(1000, (bucket) => countActivity(bucket as Activity["bucket"]));
   const view = { method: "get", access: "operator" } as const;
@@ -47,7 +47,8 @@ const routes: Routes = ({ db, monitor }) => {
       ...view,
       name: "listStuck",
       path: "/v1/operator/stuck",
-      summary: "Requests open for longer than olderThan seconds, and passes whose delivery is still tried. Oldest first.",
+      summary:
+        "Requests open for longer than olderThan seconds, and passes whose delivery is still tried. Oldest first.",
       cost: 10,
       query: { olderThan: { ...between(0, 31_536_000), default: 60 }, ...PAGING },
       reply: pageOf(object(REQUEST_FIELDS)),

@@ -14,7 +14,13 @@ import { ADDRESS, HASH, ID, object, orNull, OUTCOME, TEXT, WHOLE } from "../sche
 
 const FILTER = { validationId: ID, claimer: ADDRESS, outcome: OUTCOME };
 const WITH_EVIDENCE = object({ ...REQUEST_FIELDS, evidence: orNull({ type: "object" }), input: TEXT });
-const RESULT = object({ requestId: HASH, validationId: orNull(ID), claimer: ADDRESS, outcome: OUTCOME, answer: orNull(TEXT) });
+const RESULT = object({
+  requestId: HASH,
+  validationId: orNull(ID),
+  claimer: ADDRESS,
+  outcome: OUTCOME,
+  answer: orNull(TEXT),
+});
 const SIGNABLE_STATES: StoredRequest["state"][] = ["judged", "held", "batched"];
 const EXPORTED_AT_ONCE = 200;
 const COLUMNS = [
@@ -31,7 +37,10 @@ const routes: Routes = ({ db, kinds, keys, signerSet }) => {
     throw new Refusal(404, "This node knows no such request. One that was just made shows once its block is read.");
   }
 
-  async function list<View>(wanted: RequestsWanted & PageQuery, view: (request: StoredRequest) => View): Promise<Page<View>> {
+  async function list<View>(
+    wanted: RequestsWanted & PageQuery,
+    view: (request: StoredRequest) => View,
+  ): Promise<Page<View>> {
     const { requests, next } = await listRequests(db, wanted, numberIn(wanted.cursor), wanted.limit);
     return { items: requests.map(view), next: next?.toString() ?? null };
   }
@@ -43,7 +52,12 @@ const routes: Routes = ({ db, kinds, keys, signerSet }) => {
       const { requests, next } = await listRequests(db, wanted, before, EXPORTED_AT_ONCE);
       for (const request of requests) {
         const view = publicView(request);
-        yield csvLine([...COLUMNS.map((column) => view[column]), view.score?.value ?? null, request.input, request.evidence]);
+        yield csvLine([
+          ...COLUMNS.map((column) => view[column]),
+          view.score?.value ?? null,
+          request.input,
+          request.evidence,
+        ]);
       }
       before = next;
     }
@@ -85,7 +99,10 @@ const routes: Routes = ({ db, kinds, keys, signerSet }) => {
         const kind = kinds.get(request.kind);
         if (!kind || !outcome || !SIGNABLE_STATES.includes(state) || request.judgedBlockHash !== request.blockHash) {
           const ended = request.endedBlock !== null || state === "dropped";
-          throw new Refusal(409, ended ? `The request is ${state} already.` : "This node has no verdict yet. Ask again soon.");
+          throw new Refusal(
+            409,
+            ended ? `The request is ${state} already.` : "This node has no verdict yet. Ask again soon.",
+          );
         }
         const result = { requestId, validationId, claimer, outcome, answer };
         const signature = await keys.signer.sign(kind.signable([{ ...result, details }]));
@@ -101,7 +118,8 @@ const routes: Routes = ({ db, kinds, keys, signerSet }) => {
       cost: 5,
       query: { ...FILTER, ...PAGING },
       reply: pageOf(WITH_EVIDENCE),
-      handle: ({ param, query }: Call<never, Filter & PageQuery>) => list({ ...query, lane: param("organization") }, adminView),
+      handle: ({ param, query }: Call<never, Filter & PageQuery>) =>
+        list({ ...query, lane: param("organization") }, adminView),
     },
     {
       name: "getEvidence",

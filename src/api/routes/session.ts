@@ -40,14 +40,21 @@ const routes: Routes = ({ db, rpc, oracle: { chainId }, settings: { publicUrl } 
     reply: object({ token: TEXT, address: ADDRESS, expiresAt: TIME }),
     async handle({ body, request }: Call<{ message: string; signature: string }>): Promise<Session> {
       const message = await parseMessage(body.message);
-      const flaw = flawOfMessage(message, { chainId, publicUrl, localAddress: request.socket.localAddress }, Date.now());
+      const flaw = flawOfMessage(
+        message,
+        { chainId, publicUrl, localAddress: request.socket.localAddress },
+        Date.now(),
+      );
       if (flaw) throw new Refusal(401, flaw);
       if (!(await spendNonce(db, message.nonce))) {
         throw new Refusal(401, "The nonce was used, has expired, or is another node's. Get a new one at /v1/nonces.");
       }
       const address = message.address.toLowerCase();
       if (!(await isSignedBy(rpc, address, body.message, body.signature))) {
-        throw new Refusal(401, `The signature is not by ${address}. A contract wallet must be deployed before it signs in.`);
+        throw new Refusal(
+          401,
+          `The signature is not by ${address}. A contract wallet must be deployed before it signs in.`,
+        );
       }
       const expiresMs = Date.now() + SESSION_MS;
       const { token } = await issueToken(db, { address, organization: null, name: "", expiresMs });

@@ -12,7 +12,13 @@ const DAY_MS = 86_400_000;
 const TOKEN = { id: TEXT, name: TEXT, createdBy: ADDRESS, createdAt: TIME, expiresAt: orNull(TIME) };
 
 function viewOf({ id, name, address, createdMs, expiresMs }: TokenRow): ApiToken {
-  return { id, name, createdBy: address, createdAt: timeOf(createdMs), expiresAt: expiresMs === null ? null : timeOf(expiresMs) };
+  return {
+    id,
+    name,
+    createdBy: address,
+    createdAt: timeOf(createdMs),
+    expiresAt: expiresMs === null ? null : timeOf(expiresMs),
+  };
 }
 
 const routes: Routes = ({ db, rights }) => [

@@ -16,10 +16,20 @@ const MOST_WEBHOOKS = 5;
 const WEBHOOK = { id: TEXT, url: TEXT, createdBy: ADDRESS, createdAt: TIME };
 const MESSAGE = object({
   ...{ id: TEXT, type: oneOf("request.settled", "request.expired", "request.superseded"), requestId: HASH },
-  ...{ state: oneOf("pending", "delivered", "abandoned"), attempts: WHOLE, failure: orNull(TEXT), nextAttemptAt: orNull(TIME) },
+  ...{
+    state: oneOf("pending", "delivered", "abandoned"),
+    attempts: WHOLE,
+    failure: orNull(TEXT),
+    nextAttemptAt: orNull(TIME),
+  },
 });
 
-const viewOf = ({ id, url, createdBy, createdMs }: WebhookRow): Webhook => ({ id, url, createdBy, createdAt: timeOf(createdMs) });
+const viewOf = ({ id, url, createdBy, createdMs }: WebhookRow): Webhook => ({
+  id,
+  url,
+  createdBy,
+  createdAt: timeOf(createdMs),
+});
 
 function messageView(message: Message): WebhookMessage {
   const { requestId, state, attempts, failure, dueMs } = message;

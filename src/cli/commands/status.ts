@@ -11,8 +11,8 @@ export default function addStatus(program: Command): void {
     .action(async (flags: { url?: string; config?: string; json?: boolean }) => {
       const { loadSettings } = await import("../../settings/load.js");
       const { describeStatus, fetchStatus } = await import("../../monitor/report.js");
-      const { port } = loadSettings({ file: flags.config, only: ["port"] });
-      const status = await fetchStatus(flags.url ?? `http://127.0.0.1:${port}`);
+      const { port, operatorToken } = loadSettings({ file: flags.config, only: ["port", "operatorToken"] });
+      const status = await fetchStatus(flags.url ?? `http://127.0.0.1:${port}`, operatorToken);
       print(flags, status, describeStatus(status));
       process.exitCode = status.ready ? EXIT.pass : EXIT.fail;
     });

@@ -13,7 +13,8 @@ const origin: Reader<string> = (given) => new URL(url("https", "http")(given)).o
 const proxies: Reader<number | string[]> = (given) => {
   if (/^\d$/.test(given)) return Number(given);
   return list((range) => {
-    if (/[.:]/.test(range) && (ipaddr.isValid(range) || (ipaddr.isValidCIDR(range) && !range.endsWith("/0")))) return range;
+    if (/[.:]/.test(range) && (ipaddr.isValid(range) || (ipaddr.isValidCIDR(range) && !range.endsWith("/0"))))
+      return range;
     throw new UsageError("must be a number of proxies, such as 1, or their addresses, such as 10.0.0.0/8");
   })(given);
 };
@@ -24,8 +25,15 @@ export const apiSettings = {
     "",
     "The URLs at which people reach this node, or a front end of yours. A wallet can sign in only at these; with none, only at localhost or this machine's IP address.",
   ),
-  secretsKey: optional(secretsKey, "32 bytes in hex that encrypt organizations' secrets. Without it, none can be stored."),
-  oldSecretsKeys: withDefault(list(secretsKey), "", "Other keys that secrets may be encrypted with, during a rotation."),
+  secretsKey: optional(
+    secretsKey,
+    "32 bytes in hex that encrypt organizations' secrets. Without it, none can be stored.",
+  ),
+  oldSecretsKeys: withDefault(
+    list(secretsKey),
+    "",
+    "Other keys that secrets may be encrypted with, during a rotation.",
+  ),
   operatorToken: optional(
     matching(/^[\w.~+/=-]{16,200}$/, "16 to 200 letters and digits, as `openssl rand -hex 32` prints"),
     "Makes `/metrics`, `/status` and `/v1/operator` private: they then need it as a bearer token.",
@@ -45,5 +53,9 @@ export const apiSettings = {
     "3000",
     "The calls that one IP address may make to one process. A costly call counts as several.",
   ),
-  dryRunsPerMinute: withDefault(integer(1, 100_000), "30", "The dry runs that one organization may make on one process."),
+  dryRunsPerMinute: withDefault(
+    integer(1, 100_000),
+    "30",
+    "The dry runs that one organization may make on one process.",
+  ),
 };
