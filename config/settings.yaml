@@ -192,7 +192,44 @@
 ## Ask the provider for an estimate before each batch. The default suits the chain. (ORACLE_ESTIMATE_GAS)
 # estimateGas:
 
+## ---- API ----
+
+## The URLs at which people reach this node, or a front end of yours. A wallet can sign in only at these; with
+## none, only at localhost or this machine's IP address. (ORACLE_PUBLIC_URL)
+# publicUrl:
+
+## 32 bytes in hex that encrypt organizations' secrets. Without it, none can be stored. (ORACLE_SECRETS_KEY)
+# secretsKey:
+
+## Other keys that secrets may be encrypted with, during a rotation. (ORACLE_OLD_SECRETS_KEYS)
+# oldSecretsKeys:
+
+## Makes `/metrics`, `/status` and `/v1/operator` private: they then need it as a bearer token.
+## (ORACLE_OPERATOR_TOKEN)
+# operatorToken:
+
+## The sites whose pages may call the API. (ORACLE_CORS_ORIGINS)
+# corsOrigins: "*"
+
+## The proxies whose X-Forwarded-For tells who is calling: how many stand in front, or their addresses and ranges.
+## (ORACLE_TRUSTED_PROXIES)
+# trustedProxies: 0
+
+## The calls that one IP address may make to one process. A costly call counts as several.
+## (ORACLE_CALLS_PER_MINUTE)
+# callsPerMinute: 3000
+
+## The dry runs that one organization may make on one process. (ORACLE_DRY_RUNS_PER_MINUTE)
+# dryRunsPerMinute: 30
+
 ## ---- Replicas and quorum ----
+
+## The most connections to PostgreSQL that one replica uses for queries. It keeps two more, for wakes and leases.
+## (ORACLE_DATABASE_CONNECTIONS)
+# databaseConnections: 8
 
 ## The URLs of the other signers' nodes. (ORACLE_PEERS)
 # peers:
+
+## How long each node has to send a result before the next does. Three blocks by default. (ORACLE_TURN_TIME)
+# turnTime:
