@@ -1,9 +1,17 @@
 import { concat, Interface, type InterfaceAbi, type Signer, ZeroAddress } from "ethers";
+import { defaultsFor } from "../chain/known-chains.js";
 import { UsageError } from "../errors.js";
-import { challengeManagerAbi, commitmentsAbi, organizationManagerAbi, validatorOracleAbi } from "../generated/abis.js";
+import {
+  challengeManagerAbi,
+  commitmentsAbi,
+  functionsRouterAbi,
+  organizationManagerAbi,
+  validatorOracleAbi,
+} from "../generated/abis.js";
 import {
   challengeManagerBytecode,
   commitmentsBytecode,
+  functionsRouterBytecode,
   organizationManagerBytecode,
   validatorOracleBytecode,
 } from "../generated/bytecodes.js";
@@ -34,6 +42,8 @@ export interface Deployment {
   organizationManager: string;
   /** Where claimers commit to an answer before they reveal it. */
   commitments: string;
+  /** Where Chainlink Functions consumers send their requests. */
+  functionsRouter: string;
   validatorUID: string;
   /** The block that holds the oracle contract's creation. */
   block: number;
@@ -41,6 +51,12 @@ export interface Deployment {
 
 /** About twice what a manager needs to pay a claimer who holds none of the token yet. */
 export const DEFAULT_CALLBACK_GAS = 250_000;
+
+/** The highest tip that the router repays until its owner sets another: well above what the chain usually asks. */
+function defaultMaxTip(chainId: number): bigint {
+  const [usual, ofChain] = [2n * 10n ** 9n, 8n * defaultsFor(chainId).minTip];
+  return ofChain > usual ? ofChain : usual;
+}
 
 /** Deploys the oracle contract. All that can be checked is checked before the first transaction. */
 export async function deployContracts(options: DeployOptions): Promise<Deployment> {
@@ -89,7 +105,10 @@ export async function deployContracts(options: DeployOptions): Promise<Deploymen
       validatorOracleBytecode,
       args,
     );
-    return { chainId, oracle, ...managers, commitments: commitments.address, validatorUID: VALIDATOR_UID, block };
+    const routerArgs = [oracle, defaultMaxTip(chainId)];
+    const router = await create("FunctionsRouter", functionsRouterAbi, functionsRouterBytecode, routerArgs);
+    const others = { commitments: commitments.address, functionsRouter: router.address };
+    return { chainId, oracle, ...managers, ...others, validatorUID: VALIDATOR_UID, block };
   } catch (error) {
     if (!given && error instanceof Error) {
       error.message += `\nThe managers are deployed. To use them, add --manager ${managers.manager}`;

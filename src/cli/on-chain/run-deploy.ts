@@ -51,6 +51,7 @@ export async function deploy(flags: DeployFlags): Promise<void> {
     "Run `validator-oracle start` with a signer's key in ORACLE_PRIVATE_KEY, your provider in ORACLE_RPC_URL, and:",
     "",
     `ORACLE_ADDRESS=${deployed.oracle}`,
+    `ORACLE_FUNCTIONS_ROUTER=${deployed.functionsRouter}  # only to serve Chainlink Functions consumers`,
     `ORACLE_CHAIN_ID=${chainId}`,
     "ORACLE_ORGANIZATIONS=0  # the ids of the organizations that you serve, or all",
   ];
