@@ -4,6 +4,7 @@ import { connectOracle, type Oracle } from "../chain/oracle.js";
 import { getCode, getHead } from "../chain/reads.js";
 import { RpcError } from "../chain/types.js";
 import { UsageError } from "../errors.js";
+import { recallOverdue } from "../store/admission.js";
 import { readNote, writeNote } from "../store/notes.js";
 import type { Local, Parts } from "./parts.js";
 
@@ -64,6 +65,8 @@ export async function preflight(local: Local): Promise<Parts> {
   const problem = signingProblem(signers, keys.signer.address, settings.peers.length);
   if (problem) throw new UsageError(`Cannot start: ${problem}.`);
   await claimStore(local, oracle);
+  // Before any stage runs, so that what expired while the service was down costs no call and no transaction.
+  await recallOverdue(local.db, head.timestamp);
 
   for (const { address } of keys.senders) {
     if ((await getCode(rpc, address)) === "0x") continue;

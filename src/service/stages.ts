@@ -40,6 +40,7 @@ function startSending({ db, rpc, settings, chain, head, oracle, keys, log, metri
     maxFee: settings.maxFeeGwei,
     repriceAfterMs: settings.repriceAfter ?? Math.max(3 * chain.blockTimeMs, 3000),
     maxInFlight: settings.maxInFlight,
+    severalKeys: keys.senders.length > 1,
     estimateGas: settings.estimateGas ?? chain.estimateGas,
     maxTransactionGas: Math.min(chain.maxTransactionGas, head.gasLimit),
   };

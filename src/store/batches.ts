@@ -102,11 +102,15 @@ async function correctCharges(sql: Sql, batch: Batch, gasUsed: number): Promise<
   return JSON.stringify(Object.fromEntries(before.map(([lane, gas]) => [lane, share(gas)])));
 }
 
-/** Its nonce is spent by `block`. The watcher finds out what became of its requests. */
-export async function markMined(db: Database, batch: Batch, block: number, gasUsed: number): Promise<void> {
+/**
+ * Its nonce is spent by `block`. The watcher finds out what became of its requests. Without a receipt, the budgets
+ * keep its worst case.
+ */
+export async function markMined(db: Database, batch: Batch, block: number, gasUsed?: number): Promise<void> {
   await db.write(
     async (sql) => {
-      const change = { state: "mined" as const, minedBlock: block, charges: await correctCharges(sql, batch, gasUsed) };
+      const charges = gasUsed === undefined ? batch.charges : await correctCharges(sql, batch, gasUsed);
+      const change = { state: "mined" as const, minedBlock: block, charges };
       await sql.updateTable("batches").set(change).where("id", "=", batch.id).execute();
     },
     { durable: false, wake: ["watch", "attest"] },
@@ -126,7 +130,43 @@ export async function markUnmined(db: Database, sender: string, nonce: number): 
   );
 }
 
-/** Drops a batch that has no nonce yet, or that of a key which is no longer ours. The watcher releases its requests. */
+/** Lets a batch's requests go out in another, though this one keeps its nonce and may still be mined. */
+export async function releaseRequests(db: Database, { id }: Batch): Promise<void> {
+  await db.write(
+    (sql) =>
+      sql
+        .updateTable("requests")
+        .set({ batchId: null })
+        .where("state", "=", "batched")
+        .where("batchId", "=", id)
+        .execute(),
+    { durable: false },
+  );
+}
+
+/** Whether a batch of this key counts as mined while the watcher has not seen what became of its requests. */
+export async function hasUnseenResults(db: Database, sender: string): Promise<boolean> {
+  const found = await db.sql
+    .selectFrom("requests")
+    .select("id")
+    .where("state", "=", "batched")
+    .where(
+      "batchId",
+      "in",
+      db.sql.selectFrom("batches").select("id").where("state", "=", "mined").where("sender", "=", sender),
+    )
+    .limit(1)
+    .execute();
+  return found.length > 0;
+}
+
+/** Whether a call of the function with this selector waits for a key or for a block. */
+export async function isCalling(db: Database, selector: string): Promise<boolean> {
+  const unmined = db.sql.selectFrom("batches").select("id").where("state", "in", ["signed", "sent"]);
+  return (await unmined.where("data", "like", `${selector}%`).limit(1).execute()).length > 0;
+}
+
+/** Drops a batch that no pool holds, or that of a key which is no longer ours. The watcher releases its requests. */
 export async function discardBatch(db: Database, batch: Batch): Promise<void> {
   await db.write(
     async (sql) => {

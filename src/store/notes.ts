@@ -19,7 +19,7 @@ export interface WatcherNote {
 
 export interface SenderNote {
   /** Why its transactions are not being taken. */
-  problem: "funds" | "fee-cap" | null;
+  problem: "funds" | "fee-cap" | "refused" | null;
 }
 
 interface Notes {

@@ -22,9 +22,9 @@ export function createConfirmer({ db, rpc, key, settings, log, metrics }: SendCo
       // Receipts lag behind nonces. Even if it proves to be ours after all, only open requests are sent again.
       if (!spentMs.has(batch.id)) spentMs.set(batch.id, Date.now());
       if (Date.now() - (spentMs.get(batch.id) ?? 0) < Math.max(3 * settings.blockTimeMs, 3000)) return;
-      await markMined(db, batch, (await getHead(rpc)).number, 0);
+      await markMined(db, batch, (await getHead(rpc)).number);
       metrics.transactions.inc({ event: "displaced" });
-      log.warn({ sender: key.address, nonce: batch.nonce }, "another transaction has used this nonce");
+      log.warn({ sender: key.address, nonce: batch.nonce }, "this nonce is spent, and there is no receipt of ours");
     }
     spentMs.delete(batch.id);
   }

@@ -13,6 +13,8 @@ export interface SendSettings {
   maxFee: bigint;
   repriceAfterMs: number;
   maxInFlight: number;
+  /** Another key can send what this one cannot pay for. */
+  severalKeys: boolean;
   estimateGas: boolean;
   maxTransactionGas: number;
 }

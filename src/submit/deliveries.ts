@@ -6,6 +6,7 @@ import { OUTCOME_CODES } from "../chain/validations.js";
 import { numberAt } from "../chain/words.js";
 import type { Log } from "../log.js";
 import { type Running, startLoop } from "../loop.js";
+import { isCalling } from "../store/batches.js";
 import type { Database } from "../store/database.js";
 import { listUndelivered, saveDeliveryAttempt, type Undelivered } from "../store/deliveries.js";
 import { spentToday } from "../store/spending.js";
@@ -21,8 +22,10 @@ interface Dependencies {
 /** The waits triple from 9 s, so the last try is some three days after the first. */
 const TRIES = 11;
 const waitAfter = (tries: number) => 3000 * 3 ** tries;
-/** A callback that tries out well and then reverts costs gas, so the next try is no sooner than this. */
-const AFTER_SENDING_MS = 60_000;
+/** A callback that tries out well and then reverts costs gas, so a try that is sent counts as several: three at most. */
+const TRIES_A_SEND = 4;
+const DELIVER = oracleInterface.getFunction("deliver")?.selector ?? "";
+const WHILE_SENDING_MS = 500;
 /** A callback that needs more than this many allowances is left to its claimer, who can call `deliver`. */
 const ALLOWANCES = 4;
 const IDLE_MS = 60_000;
@@ -36,12 +39,16 @@ export function startDeliveries({ db, rpc, oracle, terms, log }: Dependencies): 
       return saveDeliveryAttempt(db, id, { dueMs: Date.now() + 10 * IDLE_MS });
     }
     if (deliveryAttempts >= TRIES) return saveDeliveryAttempt(db, id, { delivery: "abandoned" });
-    const tried = { deliveryAttempts: deliveryAttempts + 1, dueMs: Date.now() + waitAfter(deliveryAttempts + 1) };
+    const counted = (tries: number) => {
+      const all = Math.min(deliveryAttempts + tries, TRIES);
+      return { deliveryAttempts: all, dueMs: Date.now() + (all < TRIES ? waitAfter(all) : IDLE_MS) };
+    };
     const data = oracleInterface.encodeFunctionData("deliver", [validationId, claimer]);
     try {
       await callAt(rpc, { to: oracle.address, data, gas }, "latest");
     } catch (error) {
-      if (!(error instanceof RpcError && error.kind === "revert")) throw error;
+      // Any other refusal may be this call's own, and must not keep those behind it waiting.
+      if (!(error instanceof RpcError) || ["outage", "rate-limit", "lag"].includes(error.kind)) throw error;
       const reverted = error.data && error.data.length >= 10 ? oracleInterface.parseError(error.data) : null;
       // Someone has delivered it, and the log was left out. The contract also says so of a pass that a reorg undid.
       if (
@@ -51,17 +58,23 @@ export function startDeliveries({ db, rpc, oracle, terms, log }: Dependencies): 
         return saveDeliveryAttempt(db, id, { delivery: "delivered" });
       }
       const why = reverted?.name === "CallbackReverted" ? { deliveryFailure: reverted.args[0] as string } : {};
-      return saveDeliveryAttempt(db, id, { ...tried, ...why });
+      return saveDeliveryAttempt(db, id, { ...counted(1), ...why });
     }
     log.info({ requestId }, "delivers a pass again");
-    const change = { ...tried, dueMs: Math.max(tried.dueMs, Date.now() + AFTER_SENDING_MS) };
-    return saveDeliveryAttempt(db, id, change, { recipient: oracle.address, data, gas, charges: { [lane]: gas } });
+    return saveDeliveryAttempt(db, id, counted(TRIES_A_SEND), {
+      recipient: oracle.address,
+      data,
+      gas,
+      charges: { [lane]: gas },
+    });
   }
 
   const loop = startLoop("delivering passes", log, async () => {
     const [first] = await listUndelivered(db, 1);
     const waitMs = (first?.dueMs ?? Infinity) - Date.now();
     if (!first || waitMs > 0) return Math.min(waitMs, IDLE_MS);
+    // One at a time: many would crowd out new results, and all but one revert where a single place has come free.
+    if (await isCalling(db, DELIVER)) return WHILE_SENDING_MS;
     await retry(first);
     // At most ten calls a second, however many passes a full challenge has refused.
     return 100;

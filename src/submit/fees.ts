@@ -28,6 +28,14 @@ export function replacementFees(sent: Fees, market: Market, ceiling: bigint): Fe
   return cap >= raise(sent.cap, 10n) && tip >= raise(sent.tip, 10n) ? { tip, cap } : undefined;
 }
 
+/**
+ * The most to offer for a transaction that pays what the chain asks and still is not mined. The cause is then seldom
+ * its price, and whatever it has been raised to by the time that it gets through is paid.
+ */
+export function ceilingNearMarket(market: Market, ceiling: bigint): bigint {
+  return min(5n * firstFees(market, ceiling).cap, ceiling);
+}
+
 /** Whether a transaction offers less than the chain now asks. */
 export function isBelowMarket(sent: Fees, { base, tip }: Market): boolean {
   return sent.cap < (base > 0n ? base : tip);

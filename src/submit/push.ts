@@ -1,10 +1,10 @@
 import { backoff } from "../backoff.js";
 import { getHead } from "../chain/reads.js";
 import type { RpcErrorKind } from "../chain/types.js";
-import { type Attempt, type InFlight, saveAttempt } from "../store/batches.js";
+import { type Attempt, discardBatch, type InFlight, releaseRequests, saveAttempt } from "../store/batches.js";
 import type { SenderNote } from "../store/notes.js";
 import type { SendContext } from "./context.js";
-import { isBelowMarket, replacementFees } from "./fees.js";
+import { ceilingNearMarket, isBelowMarket, replacementFees } from "./fees.js";
 import { broadcast, type Call, estimateLimit, feesOf, lastOf, signCall } from "./transactions.js";
 
 /** How a batch's last broadcast went. A restart forgets it, and starts by sending the same bytes again. */
@@ -19,6 +19,8 @@ interface Flight {
 
 const PLAIN_TRANSFER_GAS = 21_000;
 const UNDERPRICED: (RpcErrorKind | undefined)[] = ["underpriced", "replacement-underpriced"];
+/** So many refusals in a row take some ten seconds. */
+const LASTING_REFUSALS = 8;
 
 /** A call that only spends a nonce, so that those after it can be mined. */
 export async function filler({ rpc, key, settings }: SendContext): Promise<Call> {
@@ -60,8 +62,14 @@ export function createPusher(context: SendContext) {
     return refusal === "too-large" && batch.data !== "0x" ? filler(context) : undefined;
   }
 
-  async function push(batch: InFlight, flight: Flight, blocked: boolean): Promise<void> {
+  async function push(batch: InFlight, flight: Flight, blocked: boolean, first: boolean): Promise<void> {
     const last = lastOf(batch);
+    // No pool holds it, so its nonce can go to the next batch, and no gas is spent on a filler.
+    if (flight.refusal === "too-large" && last.attempt === 1 && batch.data !== "0x") {
+      flights.delete(batch.id);
+      return discardBatch(db, batch);
+    }
+    if (flight.refusal === "insufficient-funds" && settings.severalKeys) await releaseRequests(db, batch);
     const rebuilt = await rebuild(batch, flight.refusal);
     const underpriced = UNDERPRICED.includes(flight.refusal);
     // An outage, an empty wallet or an earlier nonce that is stuck: a higher price would mend none of them.
@@ -71,7 +79,9 @@ export function createPusher(context: SendContext) {
     const outbid = underpriced || isBelowMarket(feesOf(last), now);
     // While the chain makes no blocks, waiting is no sign of a low price.
     const passedOver = flight.head !== undefined && head > flight.head;
-    const fees = replacementFees(feesOf(last), now, settings.maxFee);
+    if (first && passedOver && !outbid && !rebuilt) rpc.distrust("a transaction that it took is not being mined");
+    const ceiling = outbid || rebuilt ? settings.maxFee : ceilingNearMarket(now, settings.maxFee);
+    const fees = replacementFees(feesOf(last), now, ceiling);
     if (!rebuilt && !(fees && (outbid || passedOver))) return send(last, { head, atCeiling: outbid });
 
     const call = rebuilt ?? { recipient: batch.recipient, data: batch.data, gas: batch.gas };
@@ -94,7 +104,7 @@ export function createPusher(context: SendContext) {
       for (const batch of waiting) {
         const flight = flights.get(batch.id);
         if (!flight) await send(lastOf(batch));
-        else if (Date.now() >= flight.dueMs) await push(batch, flight, blocked);
+        else if (Date.now() >= flight.dueMs) await push(batch, flight, blocked, batch.nonce === nonce);
         const after = flights.get(batch.id);
         blocked ||= after?.refusal !== undefined || after?.atCeiling === true;
       }
@@ -105,7 +115,9 @@ export function createPusher(context: SendContext) {
     problem(): SenderNote["problem"] {
       const all = [...flights.values()];
       if (all.some(({ refusal }) => refusal === "insufficient-funds")) return "funds";
-      return all.some(({ atCeiling }) => atCeiling) ? "fee-cap" : null;
+      if (all.some(({ atCeiling }) => atCeiling)) return "fee-cap";
+      const refused = ({ refusal, refusals }: Flight) => refusals >= LASTING_REFUSALS && refusal !== "nonce-too-low";
+      return all.some(refused) ? "refused" : null;
     },
   };
 }

@@ -16,7 +16,7 @@ const IDLE_MS = 10_000;
 export function startSender(context: SendContext): Running {
   const { db, rpc, key, market, settings, log, metrics } = context;
   const pusher = createPusher(context);
-  // After a start or a revert the signers may have changed, so the next batch is tried out first.
+  // After a start, a revert or a change of signers, stored signatures may be stale, so the next batch is tried out first.
   let wary = true;
   const confirm = createConfirmer(context, () => ((wary = true), db.wake("signers")));
   let mined = { nonce: 0, readMs: 0 };
@@ -68,7 +68,10 @@ export function startSender(context: SendContext): Running {
     let flying = await batches.listInFlight(db, key.address);
     const mayLaunch = () => flying.length < settings.maxInFlight && pusher.problem() === null;
     if (mayLaunch() && (await launch())) return 0;
-    if (flying.length > 0) {
+    // A block that came and went between two of the watcher's looks shows only in the nonce.
+    const doubts = async () =>
+      Date.now() - mined.readMs >= IDLE_MS && (await batches.hasUnseenResults(db, key.address));
+    if (flying.length > 0 || (await doubts())) {
       mined = { nonce: await confirm(flying), readMs: Date.now() };
       flying = await batches.listInFlight(db, key.address);
       await fillHole(flying, mined.nonce);
@@ -85,6 +88,6 @@ export function startSender(context: SendContext): Running {
     return Math.min(pollMs, pusher.dueMs() - Date.now());
   });
 
-  const stopListening = db.onWake("submit", loop.wake);
-  return { stop: () => (stopListening(), loop.stop()) };
+  const stopListening = [db.onWake("submit", loop.wake), db.onWake("signers", () => (wary = true))];
+  return { stop: () => (stopListening.forEach((stop) => stop()), loop.stop()) };
 }

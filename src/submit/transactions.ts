@@ -39,10 +39,12 @@ export async function broadcast(rpc: Rpc, { raw }: Attempt): Promise<RpcError | 
   }
 }
 
-/** Any attempt may be the one that was mined. */
+/** Any attempt may be the one that was mined. A provider that cannot give receipts knows of none. */
 export async function findReceipt(rpc: Rpc, { attempts }: InFlight): Promise<Receipt | null> {
   for (const { hash } of attempts.toReversed()) {
-    const receipt = await getReceipt(rpc, hash);
+    const receipt = await getReceipt(rpc, hash).catch((error: unknown) => {
+      if (!(error instanceof RpcError)) throw error;
+    });
     if (receipt) return receipt;
   }
   return null;

@@ -31,7 +31,9 @@ export async function loadCursor({ db, rpc, kinds, log }: WatchContext, firstBlo
   return cursor;
 }
 
-export async function isOnChain(rpc: Rpc, { blockNumber, blockHash }: Checkpoint, head: Head): Promise<boolean> {
+type InBlock = Pick<Checkpoint, "blockNumber" | "blockHash">;
+
+export async function isOnChain(rpc: Rpc, { blockNumber, blockHash }: InBlock, head: Head): Promise<boolean> {
   if (blockNumber > head.number) return false;
   if (blockNumber === head.number) return blockHash === head.hash;
   if (blockNumber === head.number - 1) return blockHash === head.parentHash;

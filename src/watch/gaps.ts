@@ -12,6 +12,8 @@ export function gapsOf({ kinds }: WatchContext, { tallies }: Checkpoint): Gap[] 
 /** Reads the blocks of missing requests again, a window at a time, so that newer requests never wait for them. */
 export function createGapFiller(context: WatchContext, reading: Reading) {
   let position = 0;
+  /** Gaps that open during a round wait for the next, or a busy chain would keep it from ever ending. */
+  let roundEnd = 0;
   let failures = 0;
   let dueMs = 0;
 
@@ -22,6 +24,11 @@ export function createGapFiller(context: WatchContext, reading: Reading) {
     [position, dueMs] = [0, Date.now() + backoff(failures, 200, 10_000)];
   }
 
+  function endRound(gaps: Gap[]): void {
+    if (gaps.some(({ fromBlock }) => fromBlock <= roundEnd)) giveUpForNow(gaps);
+    else position = failures = 0;
+  }
+
   return {
     /** How long until there is something to read again. */
     waitMs: (cursor: Checkpoint) => (gapsOf(context, cursor).length > 0 ? dueMs - Date.now() : Infinity),
@@ -30,8 +37,9 @@ export function createGapFiller(context: WatchContext, reading: Reading) {
       const gaps = gapsOf(context, cursor);
       if (gaps.length === 0) position = failures = dueMs = 0;
       if (gaps.length === 0 || Date.now() < dueMs) return cursor;
+      if (position === 0) roundEnd = cursor.blockNumber;
       const [gap] = gaps.filter(({ toBlock }) => toBlock >= position).sort((a, b) => a.fromBlock - b.fromBlock);
-      if (!gap) return (giveUpForNow(gaps), cursor);
+      if (!gap || position > roundEnd) return (endRound(gaps), cursor);
       try {
         const read = await reading.again(cursor, head, Math.max(position, gap.fromBlock), gap.toBlock);
         position = read.toBlock + 1;

@@ -1,11 +1,11 @@
 import type { ChainNews } from "../chain/kind.js";
 import { createLogWindow } from "../chain/log-window.js";
 import { getHead } from "../chain/reads.js";
-import type { Head } from "../chain/types.js";
+import { type Head, RpcError } from "../chain/types.js";
 import type { Log } from "../sdk/chain-reader.js";
 import type { Checkpoint, Tally } from "../store/checkpoints.js";
 import { recordNews, type Settled } from "../store/news.js";
-import type { WatchContext } from "./cursor.js";
+import { isOnChain, type WatchContext } from "./cursor.js";
 import { withCount, withRequests } from "./tally.js";
 
 /** About how many logs one call should bring, so that memory does not grow with a backlog. */
@@ -44,7 +44,19 @@ export function createReading(
     return Object.fromEntries(await Promise.all(counts));
   }
 
+  /**
+   * A settlement in a sibling block would end a request that is still open. One reply is of one fork, so its last log
+   * vouches for the rest.
+   */
+  async function refuseSiblings(logs: Log[], head: Head): Promise<void> {
+    const last = logs.at(-1);
+    if (!last || (await isOnChain(rpc, last, head))) return;
+    rpc.distrust("it gave logs of a block that is not on the chain");
+    throw new RpcError("lag", `the logs of block ${last.blockNumber} are of another fork`);
+  }
+
   async function record(logs: Log[], head: Head, cursor: Checkpoint, counts?: Record<string, number>) {
+    await refuseSiblings(logs, head);
     const news: ChainNews[] = [];
     const tallies = { ...cursor.tallies };
     for (const kind of kinds) {

@@ -32,11 +32,22 @@ export function withRequests(tally: Tally, requests: Numbered[]): Tally {
   return { last, nextFrom, gaps };
 }
 
+/** Neighbours become one, so that a provider that shows no logs does not make the list grow with every block. */
+function joined(gaps: Gap[]): Gap[] {
+  const all: Gap[] = [];
+  for (const gap of gaps) {
+    const before = all.at(-1);
+    if (before?.to !== gap.from - 1) all.push(gap);
+    else all[all.length - 1] = { ...gap, from: before.from, fromBlock: before.fromBlock };
+  }
+  return all;
+}
+
 /** The tally once the contract has said that `count` requests had been made by `block`. */
 export function withCount({ last, nextFrom, gaps }: Tally, count: number, block: BlockHeader): Tally {
   const tail = { from: last + 1, to: count, fromBlock: nextFrom, toBlock: block.number, time: block.timestamp };
   const worthReading = (gap: Gap) => gap.from <= gap.to && gap.time + LONGEST_LIFETIME_S >= block.timestamp;
-  return { last: count, nextFrom: block.number + 1, gaps: [...gaps, tail].filter(worthReading) };
+  return { last: count, nextFrom: block.number + 1, gaps: joined([...gaps, tail].filter(worthReading)) };
 }
 
 export function countMissing(gaps: Gap[]): number {

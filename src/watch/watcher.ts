@@ -20,6 +20,8 @@ export interface WatchSettings extends ScanSettings {
 
 /** Counters show neither a reorg nor others' settlements, so the logs are read this often in any case. */
 const SCAN_EVERY = { blocks: 12, leastMs: 8000 };
+/** Or after this many polls, for an operator who polls fast in order to know soon. */
+const SCAN_EVERY_POLLS = 30;
 /** A provider that shows no new block for this long may be stuck, so the next is tried. */
 const STUCK_AFTER = { blocks: 5, leastMs: 10_000 };
 const NOTE_EVERY_MS = 2000;
@@ -73,7 +75,7 @@ export function startWatcher(context: WatchContext, pulse: Pulse, settings: Watc
       const pushed = announced && announced.number > scanner.cursor().blockNumber ? announced : undefined;
       announced = undefined;
       // Set first, so that a nudge or a failure during the scan brings another.
-      scanDueMs = Date.now() + lasting(SCAN_EVERY);
+      scanDueMs = Date.now() + Math.min(lasting(SCAN_EVERY), SCAN_EVERY_POLLS * (settings.pollInterval ?? Infinity));
       const head = pushed ?? (await getHead(rpc));
       reached(head.timestamp);
       const { caughtUp, againInMs, eventful } = await scanner.scan(head);
