@@ -29,6 +29,7 @@ const MOST_RESULTS = 500;
 /** While more verdicts are coming, batches are this far apart at least, so that many results share a transaction. */
 const LINGER_MS = 250;
 const IDLE_MS = 10_000;
+const OFFER_AGAIN_MS = 3000;
 
 const idsOf = (requests: JudgedRequest[]) => requests.map(({ id }) => id);
 
@@ -64,6 +65,11 @@ export function startAttester(dependencies: Dependencies): Running {
     if (!kind) return Math.min(IDLE_MS, Math.max(10, ((await nextResultDue(db)) ?? Infinity) - Date.now()));
 
     if (signerSet.problem()) return IDLE_MS;
+    const waiting = (await kind.mustWait?.(due.filter((request) => request.kind === kind.name))) ?? [];
+    if (waiting.length > 0) {
+      await setAside(db, idsOf(waiting), { dueMs: Date.now() + OFFER_AGAIN_MS });
+      return 0;
+    }
     const signers = signerSet.current();
     const spent = hasBudgets(terms) ? await spentToday(db) : {};
     const { taken, held, full } = pack(kind, due, maxBatchGas - baseGas(signers.threshold), terms, spent);

@@ -91,6 +91,8 @@ export interface RequestKind {
   encodeSubmit(results: Result[], signatures: string[]): string;
   /** The most that one result adds to a transaction, its calldata's gas and its callback's whole allowance included. */
   weigh(result: Result): { gas: number; bytes: number };
+  /** Those of `results` that must not be sent now. They are offered again after a while. It never rejects. */
+  mustWait?<Due extends Result>(results: Due[]): Promise<Due[]>;
 }
 
 export type Kinds = ReadonlyMap<KindName, RequestKind>;
