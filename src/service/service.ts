@@ -2,7 +2,6 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { startSignerSet } from "../attest/signers.js";
 import { backoff } from "../backoff.js";
 import { RpcError } from "../chain/types.js";
-import { messageOf } from "../errors.js";
 import type { Log } from "../log.js";
 import type { Running } from "../loop.js";
 import { startMonitor } from "../monitor/monitor.js";
@@ -17,6 +16,7 @@ import { preflight } from "./preflight.js";
 import { joinQuorum } from "./quorum.js";
 import { chooseScheduler } from "./scheduling.js";
 import { startStages } from "./stages.js";
+import { createStops } from "./stops.js";
 
 export interface Service extends Running {
   url: string;
@@ -85,19 +85,12 @@ async function wire(local: Local, { signal, devWallet }: ServiceOptions): Promis
 
 /** Starts the whole service. What the operator must mend is a `UsageError`, with nothing left running. */
 export async function startService(options: ServiceOptions): Promise<Service> {
-  const stops: (() => unknown)[] = [];
-  async function stop(): Promise<void> {
-    for (let next = stops.pop(); next; next = stops.pop()) {
-      await Promise.resolve()
-        .then(next)
-        .catch((error: unknown) => options.log.warn({ error: messageOf(error) }, "a part did not stop cleanly"));
-    }
-  }
+  const stops = createStops(options.log);
   try {
-    const local = await openLocal({ ...options, onStop: (part) => void stops.push(part) });
-    return { url: await wire(local, options), stop };
+    const url = await wire(await openLocal({ ...options, onStop: stops.add }), options);
+    return { url, stop: () => stops.stop() };
   } catch (error) {
-    await stop();
+    await stops.stop();
     throw error;
   }
 }
