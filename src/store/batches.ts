@@ -94,7 +94,7 @@ export async function saveAttempt(db: Database, attempt: Attempt, call: Omit<New
 }
 
 /** Makes the budgets hold `gasUsed` for a batch, shared out as its charges were. */
-async function correctCharges(sql: Sql, batch: Batch, gasUsed: number): Promise<string> {
+async function correctCharges(sql: Sql, batch: Pick<Batch, "day" | "charges">, gasUsed: number): Promise<string> {
   const before = Object.entries(JSON.parse(batch.charges) as Charges);
   const total = before.reduce((sum, [, gas]) => sum + gas, 0);
   const share = (gas: number) => (total === 0 ? 0 : Math.round((gas / total) * gasUsed));
@@ -109,9 +109,10 @@ async function correctCharges(sql: Sql, batch: Batch, gasUsed: number): Promise<
 export async function markMined(db: Database, batch: Batch, block: number, gasUsed?: number): Promise<void> {
   await db.write(
     async (sql) => {
-      const charges = gasUsed === undefined ? batch.charges : await correctCharges(sql, batch, gasUsed);
-      const change = { state: "mined" as const, minedBlock: block, charges };
-      await sql.updateTable("batches").set(change).where("id", "=", batch.id).execute();
+      // The charges are read under the row's lock: the batch may have been discarded or corrected since it was listed.
+      const row = sql.updateTable("batches").where("id", "=", batch.id);
+      const mined = await row.set({ state: "mined", minedBlock: block }).returning(["day", "charges"]).executeTakeFirst();
+      if (mined && gasUsed !== undefined) await row.set({ charges: await correctCharges(sql, mined, gasUsed) }).execute();
     },
     { durable: false, wake: ["watch", "attest"] },
   );
@@ -174,10 +175,11 @@ export async function discardBatch(db: Database, batch: Batch): Promise<void> {
         .deleteFrom("batches")
         .where("id", "=", batch.id)
         .where("state", "=", batch.state)
-        .executeTakeFirstOrThrow();
-      if (gone.numDeletedRows === 0n) return;
+        .returning(["day", "charges"])
+        .executeTakeFirst();
+      if (!gone) return;
       await sql.deleteFrom("transactions").where("batchId", "=", batch.id).execute();
-      await correctCharges(sql, batch, 0);
+      await correctCharges(sql, gone, 0);
     },
     { durable: false, wake: ["watch", "attest"] },
   );

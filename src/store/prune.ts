@@ -23,9 +23,13 @@ export function prune(db: Database, endedBeforeMs: number): Promise<boolean> {
         .execute();
       const scored = old.filter((row) => row.board !== null && row.settledOutcome === "pass").map(({ id }) => id);
       const others = old.map(({ id }) => id).filter((id) => !scored.includes(id));
-      if (others.length > 0) await sql.deleteFrom("requests").where("id", "in", others).execute();
+      // A dropped request may have come back since it was read.
+      if (others.length > 0) {
+        await sql.deleteFrom("requests").where("id", "in", others).where("endedMs", "<", endedBeforeMs).execute();
+      }
       if (scored.length > 0) {
-        await sql.updateTable("requests").set({ endedMs: null, evidence: null }).where("id", "in", scored).execute();
+        const kept = sql.updateTable("requests").set({ endedMs: null, evidence: null });
+        await kept.where("id", "in", scored).where("endedMs", "<", endedBeforeMs).execute();
       }
       return old.length === ROWS_A_STATEMENT;
     },

@@ -4,7 +4,7 @@ import type { Database, Sql } from "./database.js";
 import type { StoredRequest } from "./schema.js";
 import { ROWS_A_STATEMENT, withValues } from "./values.js";
 
-const TO_JUDGE = [
+export const TO_JUDGE = [
   ...([
     "id",
     "kind",
@@ -74,6 +74,7 @@ export function listToJudge(db: Database, lane: string, limit: number): Promise<
 /**
  * A verdict is kept wherever its request has got to meanwhile, since an API may have used up the claim. It replaces
  * only the verdict that the judge had seen, and lets the request go on only if that is still in the same block.
+ * Rows are not named by `id`, which PostgreSQL may give again after a crash that the judge outlives.
  */
 async function saveVerdicts(
   sql: Sql,
@@ -81,7 +82,7 @@ async function saveVerdicts(
 ): Promise<void> {
   const rows = judgements.map(({ request, verdict }) => ({
     ...verdict,
-    judges: request.id,
+    judges: request.requestId,
     block: request.blockHash,
     replaces: request.judgedBlockHash ?? "",
   }));
@@ -96,14 +97,14 @@ async function saveVerdicts(
       attempts = attempts + 1,
       state = case when state = 'judging' and "blockHash" = v.block then 'judged' else state end
     from v
-    where id = cast(v.judges as bigint) and coalesce("judgedBlockHash", '') = v.replaces`.execute(sql);
+    where "requestId" = v.judges and coalesce("judgedBlockHash", '') = v.replaces`.execute(sql);
 }
 
 async function saveOther(sql: Sql, judgement: Judgement): Promise<void> {
-  const { id, blockHash, firstAttemptMs } = judgement.request;
+  const { requestId, blockHash, firstAttemptMs } = judgement.request;
   const row = sql
     .updateTable("requests")
-    .where("id", "=", id)
+    .where("requestId", "=", requestId)
     .where("state", "=", "judging")
     .where("blockHash", "=", blockHash);
   if (judgement.next === "kept") {
