@@ -111,8 +111,12 @@ export async function markMined(db: Database, batch: Batch, block: number, gasUs
     async (sql) => {
       // The charges are read under the row's lock: the batch may have been discarded or corrected since it was listed.
       const row = sql.updateTable("batches").where("id", "=", batch.id);
-      const mined = await row.set({ state: "mined", minedBlock: block }).returning(["day", "charges"]).executeTakeFirst();
-      if (mined && gasUsed !== undefined) await row.set({ charges: await correctCharges(sql, mined, gasUsed) }).execute();
+      const mined = await row
+        .set({ state: "mined", minedBlock: block })
+        .returning(["day", "charges"])
+        .executeTakeFirst();
+      if (mined && gasUsed !== undefined)
+        await row.set({ charges: await correctCharges(sql, mined, gasUsed) }).execute();
     },
     { durable: false, wake: ["watch", "attest"] },
   );

@@ -1,5 +1,6 @@
 import type { Log } from "../../log.js";
 import type { Database } from "../database.js";
+import { startComparingClocks } from "./clock.js";
 import type { Lease } from "./leases.js";
 import { openPool } from "./pool.js";
 import { startRoles } from "./roles.js";
@@ -14,6 +15,7 @@ export function connectPostgres(server: Server, connections: number, log: Log): 
   const sql = openPool(server, { connections, statementMs: STATEMENT_MS });
   const wakes = startWakes(server, log);
   const roles = startRoles(server, wakes, log);
+  const clock = startComparingClocks(sql, log);
 
   const under = (lease?: Lease): Database => ({
     dialect: "postgres",
@@ -27,7 +29,7 @@ export function connectPostgres(server: Server, connections: number, log: Log): 
     onWake: wakes.onWake,
     hold: (role, start) => roles.hold(role, (held) => start(under(held))),
     async close() {
-      await roles.stop();
+      await Promise.all([roles.stop(), clock.stop()]);
       await Promise.all([wakes.stop(), sql.destroy()]);
     },
   });

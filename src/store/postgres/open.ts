@@ -8,6 +8,7 @@ import { migrate } from "../migrate.js";
 import { connectPostgres } from "./database.js";
 import { causeOf, isOutage } from "./failures.js";
 import { openPool } from "./pool.js";
+import { installQueue } from "./queue.js";
 import { transact } from "./transaction.js";
 import { readServer, type Server } from "./url.js";
 
@@ -45,7 +46,10 @@ export async function openPostgres(url: string, { log, connections, signal }: Po
   const server = readServer(url);
   for (let failures = 0; ; failures++) {
     try {
-      await withPatience(server, (sql) => migrate({ dialect: "postgres", write: (work) => transact(sql, work, {}) }));
+      await withPatience(server, async (sql) => {
+        await migrate({ dialect: "postgres", write: (work) => transact(sql, work, {}) });
+        await transact(sql, installQueue, {});
+      });
       return connectPostgres(server, connections, log);
     } catch (error) {
       if (!isOutage(error)) throw unusable(error);
