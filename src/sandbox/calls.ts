@@ -76,7 +76,10 @@ function readCall(call: unknown): HttpCall & { headers: Record<string, string> }
   if (typeof url !== "string" || typeof method !== "string" || !isRecord(headers)) {
     throw new TypeError("not an HTTP call");
   }
-  const sent = Object.entries(headers).map(([name, value]): [string, string] => [name, typeof value === "string" ? value : ""]);
+  const sent = Object.entries(headers).map(([name, value]): [string, string] => [
+    name,
+    typeof value === "string" ? value : "",
+  ]);
   return {
     url,
     method,

@@ -186,7 +186,8 @@ export function createPool(limits: WorkerLimits, longTurns: number): Pool {
   }
 
   function failToStart(cause: unknown): void {
-    for (const job of queue) job.fail(new Error(`the sandbox could not start a worker: ${messageOf(cause)}`, { cause }));
+    for (const job of queue)
+      job.fail(new Error(`the sandbox could not start a worker: ${messageOf(cause)}`, { cause }));
     queue.clear();
   }
 

@@ -6,7 +6,9 @@ import type { SandboxSettings } from "../settings/sections/sandbox.js";
 import type { SourceInput, SourceOutcome } from "./sandbox.js";
 
 /** Runs a source as the toolkit does: in Deno, with the whole network and no guard. One run at a time. */
-export type Simulate = (input: Pick<SourceInput, "source" | "args" | "bytesArgs" | "secrets">) => Promise<SourceOutcome>;
+export type Simulate = (
+  input: Pick<SourceInput, "source" | "args" | "bytesArgs" | "secrets">,
+) => Promise<SourceOutcome>;
 
 interface Toolkit {
   simulateScript: (

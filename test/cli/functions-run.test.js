@@ -14,7 +14,16 @@ test("gives a source its arguments, secrets and the allowed hosts, and prints on
     const reply = await fetch(args[0], { headers: { "x-key": secrets.KEY } });
     console.log("asked with", secrets.KEY);
     return Functions.encodeString([args[1], bytesArgs[0], (await reply.json()).size].join());`;
-  const flags = ["--arg", api.url, "--arg", "-1", "--bytes-arg", "0xAB", "--secrets", tempFile(".env", "KEY=sample-key\n")];
+  const flags = [
+    "--arg",
+    api.url,
+    "--arg",
+    "-1",
+    "--bytes-arg",
+    "0xAB",
+    "--secrets",
+    tempFile(".env", "KEY=sample-key\n"),
+  ];
   const ran = await run(source, [...flags, "--json"], { ORACLE_ALLOW_HOSTS: "127.0.0.1" }).finally(api.stop);
   expect([ran.code, textOf(ran), ran.json.logs]).toEqual([0, "-1,0xab,10", ["asked with [secret]"]]);
 });

@@ -1,7 +1,11 @@
 // Expressions that must have the same value, or throw an error of the same name, here and in Chainlink's simulator.
 // `api` is a test server, `call` is Functions.makeHttpRequest on it, and `said` gives the message of what is thrown.
 // A call that is refused before it is sent has a short time-out, because the simulator waits out its timer.
-const lines = (text) => text.raw[0].split("\n").map((line) => line.trim()).filter(Boolean);
+const lines = (text) =>
+  text.raw[0]
+    .split("\n")
+    .map((line) => line.trim())
+    .filter(Boolean);
 
 export const PROBES = {
   "the encoders": lines`

@@ -6,7 +6,12 @@ import { startSandbox } from "./runs.js";
 const CRASHED = "syntax error, RAM exceeded, or other error";
 const OK = 'return Functions.encodeString("ok")';
 
-const sandbox = startSandbox({ sandboxTimeout: 100_000, sandboxCallTimeout: 100_000, sandboxMemoryMb: 32, sandboxWorkers: 1 });
+const sandbox = startSandbox({
+  sandboxTimeout: 100_000,
+  sandboxCallTimeout: 100_000,
+  sandboxMemoryMb: 32,
+  sandboxWorkers: 1,
+});
 const { run } = sandbox;
 let api, gate;
 
@@ -37,7 +42,9 @@ describe("a source that misbehaves", () => {
     ["waits for a silent API", 'await fetch(args[0] + "/hang");'],
   ])("runs out of time when it %s, and keeps its log", async (_name, source) => {
     const brief = startSandbox({ sandboxTimeout: 1000, sandboxCallTimeout: 100_000 });
-    const { error, logs } = await brief.run(`console.log("before"); ${source}`, { args: [api.url] }).finally(brief.stop);
+    const { error, logs } = await brief
+      .run(`console.log("before"); ${source}`, { args: [api.url] })
+      .finally(brief.stop);
     expect([error, logs[0]]).toEqual(["script runtime exceeded", "before"]);
   });
 
@@ -54,7 +61,11 @@ describe("a source that misbehaves", () => {
     ["throws nothing readable", 'throw new Error("");', "the source threw an error with no message"],
     ["throws a page", 'throw "a".repeat(1e6);', `${"a".repeat(4096)}…`],
     ["throws what throws", "throw new (class extends Error { get name() { throw 1; } })();", CRASHED],
-    ["asks for endless key stretching", `await crypto.subtle.deriveBits({ iterations: 2e9 }, null, 256);`, "iterations must be from 0 to 1000000 in this sandbox"],
+    [
+      "asks for endless key stretching",
+      `await crypto.subtle.deriveBits({ iterations: 2e9 }, null, 256);`,
+      "iterations must be from 0 to 1000000 in this sandbox",
+    ],
   ])("ends as its own error when it %s, and the next run is sound", async (_name, source, error) => {
     expect((await run(source, { args: [api.url] })).error).toBe(error);
     expect((await run(OK)).text).toBe("ok");
@@ -106,15 +117,26 @@ describe("runs beside each other", () => {
       for (const until = Date.now() + 500; Date.now() < until; );
       await reply; ${OK}`;
     const sources = ["for (;;);", "for (;;);", heavy];
-    const outcomes = await Promise.all(sources.map((source) => brief.run(source, { args: [api.url] }))).finally(brief.stop);
-    expect(outcomes.map(({ error, text }) => error ?? text)).toEqual(["script runtime exceeded", "script runtime exceeded", "ok"]);
+    const outcomes = await Promise.all(sources.map((source) => brief.run(source, { args: [api.url] }))).finally(
+      brief.stop,
+    );
+    expect(outcomes.map(({ error, text }) => error ?? text)).toEqual([
+      "script runtime exceeded",
+      "script runtime exceeded",
+      "ok",
+    ]);
     expect([outcomes[2].logs, callsTo("/once")]).toEqual([["once"], 1]);
   });
 
   test("are refused for a retry, not failed, when too many large ones wait at once", async () => {
     const open = closeGate();
     const source = `const kept = new Uint8Array(22e6).fill(1); await fetch(args[0] + "/gate/large"); ${OK}`;
-    const runs = [1, 2, 3].map(() => run(source, { args: [api.url] }).then(({ text }) => text, ({ message }) => message));
+    const runs = [1, 2, 3].map(() =>
+      run(source, { args: [api.url] }).then(
+        ({ text }) => text,
+        ({ message }) => message,
+      ),
+    );
     expect(await Promise.race(runs)).toBe("the sandbox holds too many large runs at once");
     open();
     expect((await Promise.all(runs)).filter((text) => text === "ok")).toHaveLength(2);
@@ -124,17 +146,23 @@ describe("runs beside each other", () => {
 describe("what a source can reach", () => {
   test("is neither the process, its files, nor a socket", async () => {
     const names = ["process", "require", "Deno", "WebSocket", "Worker", "WebAssembly", "std", "os", "__send"];
-    const { text } = await run("return Functions.encodeString(args.filter((name) => name in globalThis).join())", { args: names });
+    const { text } = await run("return Functions.encodeString(args.filter((name) => name in globalThis).join())", {
+      args: names,
+    });
     expect(text).toBe("");
   });
 
-  test.each(["node:fs", "npm:ethers@5.7.2", "npm:ethers-other", "npm:axios", "./other.js", "https://example.invalid/a.js"])(
-    "is not %s, and the error names it",
-    async (name) => {
-      const { error } = await run("await import(args[0])", { args: [name] });
-      expect(error).toBe(`cannot import "${name}": a source may import only npm:ethers@6, node:buffer and node:crypto`);
-    },
-  );
+  test.each([
+    "node:fs",
+    "npm:ethers@5.7.2",
+    "npm:ethers-other",
+    "npm:axios",
+    "./other.js",
+    "https://example.invalid/a.js",
+  ])("is not %s, and the error names it", async (name) => {
+    const { error } = await run("await import(args[0])", { args: [name] });
+    expect(error).toBe(`cannot import "${name}": a source may import only npm:ethers@6, node:buffer and node:crypto`);
+  });
 
   test("is no host that the guard refuses, and the log says why", async () => {
     const guarded = startSandbox({ allowHosts: [] });
@@ -146,7 +174,10 @@ describe("what a source can reach", () => {
 
   test("is its arguments and secrets exactly as they were given", async () => {
     const text = 'é 🌍 \0 "$&" \u2028';
-    const outcome = await run("return Functions.encodeString(args[0] + secrets.a + `$${1}`)", { args: [text], secrets: { a: text } });
+    const outcome = await run("return Functions.encodeString(args[0] + secrets.a + `$${1}`)", {
+      args: [text],
+      secrets: { a: text },
+    });
     expect(outcome.text).toBe(`${text}${text}$1`);
   });
 });
@@ -177,7 +208,10 @@ describe("the log and the error", () => {
   test("hide a secret, also one that an API echoes or that a cut would split, but not in the result", async () => {
     const secrets = { key: "s3cr3t-value-of-the-key" };
     const echo = 'const { key } = await (await fetch(args[0], { headers: { "x-key": secrets.key } })).json();';
-    const failed = await run(`${echo} console.log(btoa(key)); throw Error("-".repeat(4090) + key)`, { args: [api.url], secrets });
+    const failed = await run(`${echo} console.log(btoa(key)); throw Error("-".repeat(4090) + key)`, {
+      args: [api.url],
+      secrets,
+    });
     expect(failed.logs[0]).toBe("[secret]");
     expect(JSON.stringify(failed)).not.toMatch(/s3c/);
     expect((await run("return Functions.encodeString(secrets.key)", { secrets })).text).toBe(secrets.key);
@@ -188,7 +222,9 @@ describe("a failure that is not the source's", () => {
   test("rejects a run that waits, one that computes and a later one when the sandbox closes", async () => {
     const closing = startSandbox({ sandboxTimeout: 100_000, sandboxCallTimeout: 100_000 });
     const before = callsTo("/hang");
-    const runs = ['await fetch(args[0] + "/hang")', "for (;;);"].map((source) => closing.run(source, { args: [api.url] }).catch(({ message }) => message));
+    const runs = ['await fetch(args[0] + "/hang")', "for (;;);"].map((source) =>
+      closing.run(source, { args: [api.url] }).catch(({ message }) => message),
+    );
     await until("the call is made", () => callsTo("/hang") > before);
     await closing.stop();
     expect(await Promise.all(runs)).toEqual(["the sandbox is closed", "the sandbox is closed"]);
@@ -197,7 +233,9 @@ describe("a failure that is not the source's", () => {
 
   test("rejects when the caller's own HTTP breaks, though the source catches everything", async () => {
     const http = () => Promise.reject(new Error("the store is down"));
-    await expect(run(`await fetch(args[0]).catch(() => {}); ${OK}`, { args: [api.url], http })).rejects.toThrow("the store is down");
+    await expect(run(`await fetch(args[0]).catch(() => {}); ${OK}`, { args: [api.url], http })).rejects.toThrow(
+      "the store is down",
+    );
   });
 
   test("rejects when no worker can start", async () => {

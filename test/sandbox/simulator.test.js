@@ -1,6 +1,7 @@
 // Every source here runs in our sandbox and in `simulateScript`. None calls anything but this file's own server.
 import { fork } from "node:child_process";
 import { once } from "node:events";
+import { gzipSync } from "node:zlib";
 import { tempFolder } from "../support/files.js";
 import { startServer } from "../support/server.js";
 import { PROBES } from "./probes.js";
@@ -12,6 +13,7 @@ const REPLIES = {
   empty: { body: "" },
   bom: { body: '\ufeff{"a":1}' },
   latin1: { body: Buffer.from("café", "latin1"), headers: { "content-type": "text/plain; charset=iso-8859-1" } },
+  gzip: { body: gzipSync("unpacked"), headers: { "content-encoding": "gzip" } },
   moved: { status: 302, headers: { location: "/json" } },
   hang: "hang",
   reset: "reset",
@@ -121,4 +123,18 @@ test.each([
   const sandbox = startSandbox({ ...PATIENT, ...limits });
   const { ours, theirs } = await runInBoth(sandbox, source).finally(sandbox.stop);
   expect([ours.error, theirs.error]).toEqual([error, error]);
+});
+
+test.each([
+  ["a gzipped reply", 'return (await fetch(args[0] + "/gzip")).text()', "unpacked"],
+  ["a Request", 'return (await fetch(new Request(args[0] + "/json"))).status', "200"],
+  ["a method in lower case", 'return (await fetch(args[0], { method: "patch" })).status', "200"],
+  ["two dollar signs", 'return "$$"', "$$"],
+  ["an unhandled rejection", 'Promise.reject(1); await new Promise((done) => setTimeout(done)); return "on"', "on"],
+  ["a power of ten", "return 10 ** Number(-5)", "0.000009999999999999999"],
+])("differs from the simulator, as the docs say, on %s", async (_name, body, text) => {
+  const { ours, theirs } = await runInBoth(usual, `return Functions.encodeString(await (async () => { ${body} })())`);
+  expect(ours.text).toBe(text);
+  console.log(_name, theirs.text, theirs.error); //TMP
+  expect(theirs.text).not.toBe(text);
 });

@@ -18,14 +18,21 @@ beforeAll(async () => {
     if (name === "orders") return ORDERS[id] ? { json: ORDERS[id] } : { status: 404 };
     if (name === "status") return { status: Number(id), json: {} };
     if (name === "runners") return { json: { km: 120 } };
-    return { hang: "hang", reset: "reset", html: { body: "<p>" } }[name] ?? { json: { note: "private", key: headers["x-key"] } };
+    return (
+      { hang: "hang", reset: "reset", html: { body: "<p>" } }[name] ?? {
+        json: { note: "private", key: headers["x-key"] },
+      }
+    );
   });
   const settings = { sandboxTimeout: "100s", sandboxChainReads: 10 };
   tester = await createTester({ rpcUrl: chain.url, allowHosts: ["127.0.0.1"], settings });
 });
 afterAll(() => Promise.all([tester.close(), api.stop(), chain.stop()]));
 
-const configOf = (source, options) => ({ validator: "script", options: { source: source.replaceAll("$API", api.url), ...options } });
+const configOf = (source, options) => ({
+  validator: "script",
+  options: { source: source.replaceAll("$API", api.url), ...options },
+});
 const judge = (source, claim = {}, options = {}) => tester.judge({ config: configOf(source, options), ...claim });
 const local = (yaml) => yaml.replaceAll("https://api.example.com", api.url);
 
@@ -59,12 +66,24 @@ describe("the verdict", () => {
     expect(await judge(source)).toMatchObject(expected);
   });
 
-  test.each(["pass()", "return 1", "return 0", 'return "true"', "return null", "return pass", "return fail(404)", "return { outcome: 'PASS' }", "return Functions.encodeUint256(1)", "return (", "return input.typo === 1", "const all = secrets; return all.KEY === 1", "return pass('a'.repeat(2e5))", "const a = {}; a.a = a; return pass(a)"])(
-    "of `%s` is an error that is not tried again",
-    async (source) => {
-      expect(await judge(source)).toMatchObject({ outcome: "error", retry: false });
-    },
-  );
+  test.each([
+    "pass()",
+    "return 1",
+    "return 0",
+    'return "true"',
+    "return null",
+    "return pass",
+    "return fail(404)",
+    "return { outcome: 'PASS' }",
+    "return Functions.encodeUint256(1)",
+    "return (",
+    "return input.typo === 1",
+    "const all = secrets; return all.KEY === 1",
+    "return pass('a'.repeat(2e5))",
+    "const a = {}; a.a = a; return pass(a)",
+  ])("of `%s` is an error that is not tried again", async (source) => {
+    expect(await judge(source)).toMatchObject({ outcome: "error", retry: false });
+  });
 
   test("of a throw is an error, whose message only the evidence holds", async () => {
     const verdict = await judge('throw Error((await (await fetch("$API")).json()).note)');
@@ -117,7 +136,11 @@ describe("an outage", () => {
     const cutOff = await createTester({ rpcUrl: chain.url, settings: { otherChains: `other=${node.url}` } });
     const config = configOf('return chain.on("other").getBalance(claimer).then(() => true, () => false)');
     const verdict = await cutOff.judge({ config }).finally(() => Promise.all([cutOff.close(), node.stop()]));
-    expect(verdict).toMatchObject({ outcome: "error", retry: true, reason: expect.stringMatching(/chain could not be read/) });
+    expect(verdict).toMatchObject({
+      outcome: "error",
+      retry: true,
+      reason: expect.stringMatching(/chain could not be read/),
+    });
   });
 });
 
@@ -137,12 +160,17 @@ describe("the chain", () => {
     expect((await judge(source, { block })).evidence).toEqual({ price: "5", count: 1, type: "bigint", number: block });
   });
 
-  test.each(['chain.getBalance("nobody")', "chain.call()", 'chain.getBlock("latest")', "(async () => { for (;;) await chain.getBlock(); })()"])(
-    "refuses %s with an error that is not tried again",
-    async (read) => {
-      expect(await judge(`await ${read}.catch(() => {}); return false`)).toMatchObject({ outcome: "error", retry: false });
-    },
-  );
+  test.each([
+    'chain.getBalance("nobody")',
+    "chain.call()",
+    'chain.getBlock("latest")',
+    "(async () => { for (;;) await chain.getBlock(); })()",
+  ])("refuses %s with an error that is not tried again", async (read) => {
+    expect(await judge(`await ${read}.catch(() => {}); return false`)).toMatchObject({
+      outcome: "error",
+      retry: false,
+    });
+  });
 });
 
 describe("secrets", () => {
@@ -161,7 +189,10 @@ describe("secrets", () => {
     const source = 'return (await fetch("$API/" + [...secrets.KEY].reverse().join("-"))).ok';
     const verdict = await judge(source, { secrets: { KEY: { value: "sample-key", hosts: ["api.example.com"] } } });
     expect(verdict).toMatchObject({ outcome: "error", retry: false });
-    expect([verdict.evidence.unanswered[0], api.calls.length]).toEqual([expect.stringMatching(/not stored for/), before]);
+    expect([verdict.evidence.unanswered[0], api.calls.length]).toEqual([
+      expect.stringMatching(/not stored for/),
+      before,
+    ]);
   });
 
   test("that are missing end as an error that names them", async () => {

@@ -50,7 +50,8 @@ export function secretNamesOf({ source, secrets }: ScriptOptions): string[] {
 export function lintOptions({ source, hosts = [], secrets }: ScriptOptions): OptionProblem[] {
   const problems: OptionProblem[] = [];
   // Left as it is in a URL, it would ask the API about no one, and every claimer would fail.
-  const [template, name] = /\{\{\s*(claimer|validationId|requestId|chainId|(?:input|secrets)\.\w+)\s*\}\}/.exec(source) ?? [];
+  const [template, name] =
+    /\{\{\s*(claimer|validationId|requestId|chainId|(?:input|secrets)\.\w+)\s*\}\}/.exec(source) ?? [];
   if (template) {
     problems.push({ path: ["source"], message: `${template} is not filled in a script. Use the variable ${name}.` });
   }
@@ -59,7 +60,12 @@ export function lintOptions({ source, hosts = [], secrets }: ScriptOptions): Opt
     problems.push({ path: ["source"], message });
   }
   for (const [index, host] of hosts.entries()) {
-    if (URL.canParse(`https://${host}`) && new URL(`https://${host}`).hostname === host.toLowerCase() && !host.includes("*")) continue;
+    if (
+      URL.canParse(`https://${host}`) &&
+      new URL(`https://${host}`).hostname === host.toLowerCase() &&
+      !host.includes("*")
+    )
+      continue;
     const message = "must be a host such as api.example.com, with no scheme, port, path or wildcard.";
     problems.push({ path: ["hosts", index], message });
   }

@@ -18,7 +18,8 @@ export async function judgeByScript(context: JudgeContext<ScriptOptions>): Promi
       throw thrown;
     });
     const isAnswer = (reply.status >= 200 && reply.status < 300) || options.failOnStatus.includes(reply.status);
-    if (!isAnswer) seen.unanswered.push(`${new URL(call.url).host} answered ${reply.status}, which is not in failOnStatus`);
+    if (!isAnswer)
+      seen.unanswered.push(`${new URL(call.url).host} answered ${reply.status}, which is not in failOnStatus`);
     return reply;
   }
 
@@ -42,7 +43,11 @@ export async function judgeByScript(context: JudgeContext<ScriptOptions>): Promi
     return verdictOf(outcome, seen, options.source);
   } catch (thrown) {
     if (!failedRead || failedRead.name === "RpcError") throw thrown;
-    return error("the script's read of the chain is not valid", { thrown: excerpt(failedRead.message) }, { retry: false });
+    return error(
+      "the script's read of the chain is not valid",
+      { thrown: excerpt(failedRead.message) },
+      { retry: false },
+    );
   } finally {
     context.signal.removeEventListener("abort", abort);
   }

@@ -26,7 +26,8 @@ export function verdictOf(outcome: ScriptOutcome, seen: Seen, source: string): V
   };
   // Only an API that was reached, or a read of the chain that was slow, can turn out otherwise the next time.
   const retry = seen.calls > seen.refusals || seen.unanswered.length > seen.refusals;
-  if ("error" in outcome) return error("the script ended with an error", { thrown: outcome.error, ...trail }, { retry });
+  if ("error" in outcome)
+    return error("the script ended with an error", { thrown: outcome.error, ...trail }, { retry });
 
   const said = readVerdict(outcome.value);
   if (!said) {

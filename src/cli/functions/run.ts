@@ -57,7 +57,9 @@ async function runFile(file: string, flags: Flags): Promise<void> {
   const simulator = await simulate(input);
   const same = answerOf(ours) === answerOf(simulator);
   if (!same) process.exitCode = EXIT.fail;
-  const verdict = same ? "Chainlink's simulator gives the same." : `Chainlink's simulator differs:\n${describe(simulator)}`;
+  const verdict = same
+    ? "Chainlink's simulator gives the same."
+    : `Chainlink's simulator differs:\n${describe(simulator)}`;
   print(flags, { ...ours, simulator, same }, `${describe(ours)}\n\n${verdict}`);
 }
 

@@ -66,7 +66,8 @@ export function contentOf(body: unknown): { bytes: Uint8Array; type?: string } {
 function multipart(form: FormData): { bytes: Uint8Array; type: string } {
   const boundary = ask<string>("randomUuid");
   const parts = [...form].flatMap(([name, value]) => {
-    const file = value instanceof Blob ? `; filename="blob"\r\nContent-Type: ${value.type || "application/octet-stream"}` : "";
+    const file =
+      value instanceof Blob ? `; filename="blob"\r\nContent-Type: ${value.type || "application/octet-stream"}` : "";
     const quoted = name.replace(/["\r\n]/g, encodeURIComponent);
     return [`--${boundary}\r\nContent-Disposition: form-data; name="${quoted}"${file}\r\n\r\n`, value, "\r\n"];
   });

@@ -26,7 +26,19 @@ function timeLog(label = "default"): void {
   log(`${label}: ${(now() - (started.get(label) ?? now())).toFixed(2)}ms`);
 }
 
-const PRINTING = ["log", "info", "debug", "warn", "error", "trace", "dir", "dirxml", "table", "group", "groupCollapsed"];
+const PRINTING = [
+  "log",
+  "info",
+  "debug",
+  "warn",
+  "error",
+  "trace",
+  "dir",
+  "dirxml",
+  "table",
+  "group",
+  "groupCollapsed",
+];
 
 export const console = {
   ...Object.fromEntries(PRINTING.map((name) => [name, log])),

@@ -1,4 +1,9 @@
-const CODES: Record<string, number> = { InvalidCharacterError: 5, AbortError: 20, TimeoutError: 23, DataCloneError: 25 };
+const CODES: Record<string, number> = {
+  InvalidCharacterError: 5,
+  AbortError: 20,
+  TimeoutError: 23,
+  DataCloneError: 25,
+};
 
 export class DOMException extends Error {
   constructor(message = "", name = "Error") {

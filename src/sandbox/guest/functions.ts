@@ -36,7 +36,13 @@ async function makeHttpRequest(options: HttpOptions): Promise<object> {
     if (status >= 400) return { error: true, message: statusText, code: String(status), response };
     const read = READERS.get(responseType);
     if (!read) throw new Error("invalid response type");
-    return { error: false, status, statusText, headers: Object.fromEntries(response.headers), data: await read(response) };
+    return {
+      error: false,
+      status,
+      statusText,
+      headers: Object.fromEntries(response.headers),
+      data: await read(response),
+    };
   } catch (error) {
     return { error: true, message: String(error) };
   } finally {

@@ -48,10 +48,10 @@ export function completeLanguage(): void {
   define(Math, { random });
   define(Error, { captureStackTrace: (target: object) => void define(target, { stack: new Error().stack }) });
   define(Array, {
-    async fromAsync(items: Iterable<unknown>, map = (item: unknown, index: number) => [item, index][0]) {
+    async fromAsync(items: AsyncIterable<unknown> | ArrayLike<unknown>, map?: (...args: unknown[]) => unknown) {
       const list: unknown[] = [];
-      const iterable = Symbol.asyncIterator in Object(items) ? items : Array.from(items);
-      for await (const item of iterable as AsyncIterable<unknown>) list.push(await map(item, list.length));
+      const iterable = typeof items === "object" && Symbol.asyncIterator in items ? items : Array.from(items);
+      for await (const item of iterable) list.push(map ? await map(item, list.length) : item);
       return list;
     },
   });

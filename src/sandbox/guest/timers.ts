@@ -59,7 +59,9 @@ export function fireTimer(): boolean {
   if (due.length === 0) {
     // The margin covers the rounding of a clock that was moved to a timer's very time.
     const limitMs = ask<number>("turnStart") + 1e-6;
-    due = [...timers.values()].filter((timer) => timer.dueMs <= limitMs).sort((a, b) => b.dueMs - a.dueMs || b.id - a.id);
+    due = [...timers.values()]
+      .filter((timer) => timer.dueMs <= limitMs)
+      .sort((a, b) => b.dueMs - a.dueMs || b.id - a.id);
   }
   const timer = due.pop();
   if (!timer) {

@@ -41,7 +41,10 @@ export interface Engine {
   /** Gives the code's value as text, or throws a `GuestError`. */
   evaluate(code: string, filename?: string): string;
   runJobs(): void;
+  /** After this, the engine runs nothing until an image is restored. */
   save(): Image;
+  /** Does ahead of time the clearing that `restore` begins with. */
+  wipe(): void;
   /** Nothing of what the engine held before is left. */
   restore(image: Image): void;
 }
@@ -171,5 +174,5 @@ export async function createEngine(host: Host, limitBytes: number, size?: number
     pendingBytes = new Uint8Array();
     memory.restore(image);
   }
-  return { isSmall: memory.isSmall, evaluate, runJobs, save: memory.save, restore };
+  return { isSmall: memory.isSmall, evaluate, runJobs, save: memory.save, wipe: memory.wipe, restore };
 }

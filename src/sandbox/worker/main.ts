@@ -6,10 +6,11 @@ import { createPlayer } from "./player.js";
 Date.prototype.getTimezoneOffset = () => 0;
 
 const post = (message: WorkerMessage, transfer?: ArrayBuffer[]) => parentPort?.postMessage(message, transfer);
-const play = await createPlayer(workerData as WorkerLimits, (line) => post({ line }));
+const play = await createPlayer(workerData as WorkerLimits, {
+  line: (line) => post({ line }),
+  end: (end) => post({ end }, "pause" in end ? [end.pause.image.bytes.buffer] : []),
+});
 
 // A rejection is a fault of ours. It ends the worker, and the pool reports it.
-parentPort?.on("message", (turn: Turn) => {
-  void play(turn).then((end) => post({ end }, "pause" in end ? [end.pause.image.bytes.buffer] : []));
-});
+parentPort?.on("message", (turn: Turn) => void play(turn));
 post({ ready: true });

@@ -22,6 +22,8 @@ export function createMemory(limitBytes: number, size = SMALL_MEMORY) {
   const grow = wasm.grow.bind(wasm);
   let view = Buffer.from(wasm.buffer);
   let refusals = 0;
+  /** The pages in use, where that is known. It holds until the engine runs again, which only follows a `restore`. */
+  let knownOffsets: number[] | undefined;
 
   wasm.grow = (pages) => {
     refusals++;
@@ -37,21 +39,28 @@ export function createMemory(limitBytes: number, size = SMALL_MEMORY) {
     return offsets;
   }
 
+  function wipe(): void {
+    for (const at of knownOffsets ?? usedOffsets()) view.fill(0, at, at + PAGE);
+    knownOffsets = [];
+  }
+
   return {
     wasm,
+    wipe,
     bytes: () => view,
     isSmall: () => view.length === SMALL_MEMORY,
     throwIfExhausted: (): void => {
       if (refusals >= TRIES_TO_GROW) throw new OutOfMemory();
     },
     save: (): Image => {
-      const offsets = usedOffsets();
+      const offsets = (knownOffsets = usedOffsets());
       const bytes = new Uint8Array(offsets.length * PAGE);
       for (const [index, at] of offsets.entries()) view.copy(bytes, index * PAGE, at, at + PAGE);
       return { size: view.length, offsets, bytes };
     },
     restore: ({ offsets, bytes }: Image): void => {
-      for (const at of usedOffsets()) view.fill(0, at, at + PAGE);
+      wipe();
+      knownOffsets = undefined;
       for (const [index, at] of offsets.entries()) view.set(bytes.subarray(index * PAGE, (index + 1) * PAGE), at);
     },
   };

@@ -11,8 +11,8 @@ const readBundle = (name: string) => readFileSync(new URL(`../../../guest/${name
 /** Plays turns, one after another. Between them it keeps only images that no source has touched. */
 export async function createPlayer(
   limits: WorkerLimits,
-  log: (line: string) => void,
-): Promise<(turn: Turn) => Promise<TurnEnd>> {
+  report: { line: (line: string) => void; end: (end: TurnEnd) => void },
+): Promise<(turn: Turn) => Promise<void>> {
   const limitBytes = limits.memoryMb * 2 ** 20;
   const ethers = readBundle("ethers");
   let porter: Porter;
@@ -42,6 +42,7 @@ export async function createPlayer(
     if (wantsEthers && !blankWithEthers) {
       host.moduleText("npm:ethers");
       blankWithEthers = engine.save();
+      engine.restore(blankWithEthers);
     }
     await compile(engine, source);
     engine.evaluate("__sandbox.start()");
@@ -60,8 +61,8 @@ export async function createPlayer(
     return ending ? { ending, abandoned } : { pause: { ...porter.pause(), image: engine.save() }, abandoned };
   }
 
-  return async (turn) => {
-    porter = createPorter({ turn, limits, log, ethers });
+  async function play(turn: Turn): Promise<TurnEnd> {
+    porter = createPorter({ turn, limits, log: report.line, ethers });
     try {
       await ("image" in turn.from ? restore(turn.from.image) : begin(turn.from.start));
       return await compute();
@@ -73,6 +74,12 @@ export async function createPlayer(
       if (isSourceFault(error)) return { ending: { error: CRASHED, detail: messageOf(error).slice(0, 2 ** 20) } };
       throw error;
     }
+  }
+
+  return async (turn) => {
+    report.end(await play(turn));
+    // Now no one waits for it.
+    if (engine.isSmall()) engine.wipe();
   };
 }
 
