@@ -1,4 +1,5 @@
 // The cost of one run in our sandbox, beside Chainlink's simulator. Usage: node bench/sandbox.js [--json]
+import { existsSync, readFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { createOutbound } from "#src/outbound/outbound.js";
 import { createSandbox } from "#src/sandbox/sandbox.js";
@@ -31,40 +32,51 @@ const sandbox = createSandbox(settings);
 const simulate = loadSimulator(settings);
 const args = [api.url, "42"];
 
-async function timed(run) {
-  const start = performance.now();
-  const { result, error } = await run();
-  if (!result) throw new Error(error);
-  return { ms: performance.now() - start, result };
+/** Of this process and its workers. Only Linux tells that of the children too, and so of Deno, in hundredths of a second. */
+function cpuMs() {
+  const { user, system } = process.cpuUsage();
+  const stat = existsSync("/proc/self/stat") ? readFileSync("/proc/self/stat", "utf8").split(") ")[1].split(" ") : [];
+  return (user + system) / 1000 + 10 * (Number(stat[13]) + Number(stat[14]));
 }
 
-const median = (runs) => runs.map(({ ms }) => ms).sort((a, b) => a - b)[runs.length >> 1];
-const rounded = (value) => Number(value.toPrecision(3));
+/** The median time and the mean CPU time of a run, in ms. */
+async function measure(count, run) {
+  const times = [];
+  const cpuBefore = cpuMs();
+  let outcome;
+  while (times.length < count) {
+    const start = performance.now();
+    outcome = await run();
+    if (!outcome.result) throw new Error(outcome.error);
+    times.push(performance.now() - start);
+  }
+  return { result: outcome.result, ms: times.sort((a, b) => a - b)[count >> 1], cpu: (cpuMs() - cpuBefore) / count };
+}
 
-const first = await timed(() => sandbox.runSource({ source: SOURCES["encode a number"], args, http: outbound.http }));
+const rounded = (value) => Number(value.toPrecision(3));
+const inSandbox = (source) => () => sandbox.runSource({ source, args, http: outbound.http });
+
+const first = await measure(1, inSandbox(SOURCES["encode a number"]));
 const rows = [];
 for (const [name, source] of Object.entries(SOURCES)) {
-  const [ours, theirs] = [[], []];
-  // The two take turns, so that other work on the machine weighs on both.
-  for (let round = 0; round < 7; round++) {
-    for (let n = 0; n < (name.includes("loop") ? 2 : 30); n++) {
-      ours.push(await timed(() => sandbox.runSource({ source, args, http: outbound.http })));
-    }
-    // The simulator would download ethers.
-    if (!source.includes("npm:")) theirs.push(await timed(() => simulate({ source, args })));
-  }
-  if (theirs.some(({ result }) => result !== ours[0].result)) throw new Error(`the results of "${name}" differ`);
-  const compared = theirs.length > 0 && {
-    simulatorMs: rounded(median(theirs)),
-    times: rounded(median(theirs) / median(ours)),
-  };
-  rows.push({ source: name, sandboxMs: rounded(median(ours)), ...compared });
+  const count = name.includes("loop") ? 10 : 200;
+  // The first batch warms the worker up.
+  await measure(count, inSandbox(source));
+  const ours = await measure(count, inSandbox(source));
+  const row = { source: name, ms: rounded(ours.ms), cpuMs: rounded(ours.cpu) };
+  rows.push(row);
+  // The simulator would download ethers.
+  if (source.includes("npm:")) continue;
+  const theirs = await measure(7, () => simulate({ source, args }));
+  if (theirs.result !== ours.result) throw new Error(`the results of "${name}" differ`);
+  Object.assign(row, { simulatorMs: rounded(theirs.ms), simulatorCpuMs: rounded(theirs.cpu) });
 }
 await Promise.all([sandbox.close(), outbound.close(), api.stop()]);
 
 const machine = `${cpus().length} × ${cpus()[0].model}, Node ${process.versions.node}`;
-if (process.argv.includes("--json")) console.log(JSON.stringify({ machine, firstRunMs: rounded(first.ms), rows }));
+const firstRun = { ms: rounded(first.ms), cpuMs: rounded(first.cpu) };
+if (process.argv.includes("--json")) console.log(JSON.stringify({ machine, firstRun, rows }));
 else {
-  console.log(`${machine}. Medians. The first run, which starts a worker, took ${rounded(first.ms)} ms.`);
+  console.log(`${machine}. The first run, which starts a worker: ${firstRun.ms} ms, ${firstRun.cpuMs} ms of CPU.`);
   console.table(rows);
 }

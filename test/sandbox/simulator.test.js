@@ -135,6 +135,5 @@ test.each([
 ])("differs from the simulator, as the docs say, on %s", async (_name, body, text) => {
   const { ours, theirs } = await runInBoth(usual, `return Functions.encodeString(await (async () => { ${body} })())`);
   expect(ours.text).toBe(text);
-  console.log(_name, theirs.text, theirs.error); //TMP
   expect(theirs.text).not.toBe(text);
 });
