@@ -233,3 +233,9 @@
 
 ## How long each node has to send a result before the next does. Three blocks by default. (ORACLE_TURN_TIME)
 # turnTime:
+
+## ---- Functions ----
+
+## The ids of the Functions subscriptions whose sources are run, or `all`. The requests of others get an error.
+## (ORACLE_FUNCTIONS_SUBSCRIPTIONS)
+# functionsSubscriptions: all

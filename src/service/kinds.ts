@@ -1,7 +1,13 @@
-import type { KindName, Kinds, Pulse } from "../chain/kind.js";
+import type { KindName, Kinds, Pulse, RequestKind } from "../chain/kind.js";
 import { createValidations } from "../chain/validations.js";
+import { createFunctionsJudge } from "../functions/judge.js";
+import { createFunctionsKind } from "../functions/kind.js";
+import { connectRouter, type Router } from "../functions/router.js";
 import type { KindJudge } from "../judge/kind-judge.js";
 import { createValidationJudge, type FindConfig } from "../judge/validation.js";
+import { createSandbox } from "../sandbox/sandbox.js";
+import { createSecretStore } from "../secrets/secret-store.js";
+import { createMarket } from "../submit/market.js";
 import type { Parts } from "./parts.js";
 
 /** The kinds of request that this node serves. */
@@ -9,13 +15,28 @@ export interface Served {
   kinds: Kinds;
   judges: ReadonlyMap<KindName, KindJudge>;
   pulse: Pulse;
+  /** Where Functions requests are served. */
+  functionsRouter?: Router;
 }
 
 /** It starts nothing, since it is called again when the chain was out of reach. */
-export function connectKinds({ rpc, oracle, host, readers }: Parts, findConfig: FindConfig): Promise<Served> {
-  return Promise.resolve({
-    kinds: new Map([["validation", createValidations(rpc, oracle)]]),
-    judges: new Map([["validation", createValidationJudge({ host, findConfig, readers, oracle })]]),
-    pulse: oracle.pulse,
+export async function connectKinds(parts: Parts, findConfig: FindConfig): Promise<Served> {
+  const { rpc, oracle, host, readers, settings, chain, head, log, outbound } = parts;
+  const kinds = new Map<KindName, RequestKind>([["validation", createValidations(rpc, oracle)]]);
+  const judges = new Map<KindName, KindJudge>([
+    ["validation", createValidationJudge({ host, findConfig, readers, oracle })],
+  ]);
+  if (!settings.functionsRouter) return { kinds, judges, pulse: oracle.pulse };
+
+  const router = await connectRouter(rpc, oracle, settings.functionsRouter);
+  const market = createMarket(rpc, {
+    dynamicFees: head.baseFee !== undefined,
+    minTip: settings.minTipGwei ?? chain.minTip,
+    blockTimeMs: chain.blockTimeMs,
   });
+  const sandbox = createSandbox(settings);
+  parts.onStop(sandbox.close);
+  kinds.set("functions", createFunctionsKind({ router, market, log }));
+  judges.set("functions", createFunctionsJudge({ sandbox, outbound, secrets: createSecretStore(parts), settings }));
+  return { kinds, judges, pulse: router.pulse, functionsRouter: router };
 }
