@@ -1,6 +1,6 @@
-import { UsageError } from "../errors.js";
+import { messageOf, UsageError } from "../errors.js";
 import type { Database } from "../store/database.js";
-import { countByKey, deleteSecretRows, listUnderKey, replaceSecretRow } from "../store/secrets.js";
+import { countByKey, dropSecretRow, listUnderKey, replaceSecretRow, type SecretRow } from "../store/secrets.js";
 import { type Keyring, NoSecretsKeyError } from "./keyring.js";
 
 const SECRETS_A_WRITE = 200;
@@ -21,25 +21,30 @@ export async function checkKeys(db: Database, keyring: Keyring): Promise<void> {
 export async function rotateKey(db: Database, keyring: Keyring, { dropUnreadable = false } = {}) {
   if (!keyring.currentId) throw new NoSecretsKeyError();
   if (!dropUnreadable) await checkKeys(db, keyring);
+  function open(row: SecretRow): string | undefined {
+    try {
+      return keyring.open(row);
+    } catch (error) {
+      if (dropUnreadable) return undefined;
+      throw new UsageError(`In the lane ${row.lane}, ${messageOf(error)}. --drop-unreadable deletes it.`);
+    }
+  }
+
   let rotated = 0;
   const dropped: { lane: string; name: string }[] = [];
   for (;;) {
     const old = (await countByKey(db)).find(({ keyId }) => keyId !== keyring.currentId);
     if (!old) return { rotated, dropped };
     const rows = await listUnderKey(db, old.keyId, SECRETS_A_WRITE);
-    await db.write(async (sql) => {
-      for (const row of rows) {
-        let value: string;
-        try {
-          value = keyring.open(row);
-        } catch (error) {
-          if (!dropUnreadable) throw error;
-          await deleteSecretRows(sql, row.lane, row.name);
-          dropped.push({ lane: row.lane, name: row.name });
-          continue;
-        }
-        if (await replaceSecretRow(sql, row, keyring.seal(value, row))) rotated++;
+    const values = new Map(rows.map((row) => [row, open(row)]));
+    rotated += await db.write(async (sql) => {
+      let replaced = 0;
+      for (const [row, value] of values) {
+        if (value === undefined) await dropSecretRow(sql, row);
+        else if (await replaceSecretRow(sql, row, keyring.seal(value, row))) replaced++;
       }
+      return replaced;
     });
+    for (const [{ lane, name }, value] of values) if (value === undefined) dropped.push({ lane, name });
   }
 }

@@ -2,6 +2,7 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Secret, Secrets } from "../configs/config.js";
 import { UsageError } from "../errors.js";
 import type { Database, Sql } from "../store/database.js";
+import { lockName } from "../store/lock.js";
 import { deleteSecretRows, readSecretRows, replaceSecretRow, saveSecretRow, type SecretRow } from "../store/secrets.js";
 import { formatSize } from "../text/size.js";
 import { createKeyring } from "./keyring.js";
@@ -68,11 +69,10 @@ export function createSecretStore(parts: { db: Database; settings: Parameters<ty
 
     async put(sql, lane, secrets, updatedBy) {
       if (secrets.size === 0) return;
+      await lockName(db, sql, `secrets:${lane}`);
       const names = new Set([...(await readSecretRows(sql, lane)).map(({ name }) => name), ...secrets.keys()]);
       if (names.size > MOST_SECRETS) throw new UsageError(`The limit is ${MOST_SECRETS} secrets. Delete some first.`);
-      // In one order, so that two transactions never wait for each other.
-      const sorted = [...secrets].sort(([a], [b]) => (a < b ? -1 : 1));
-      for (const [name, secret] of sorted) await saveSecretRow(sql, seal(lane, name, secret, updatedBy));
+      for (const [name, secret] of secrets) await saveSecretRow(sql, seal(lane, name, secret, updatedBy));
     },
 
     narrow: (lane, name, hosts, updatedBy) =>

@@ -44,6 +44,14 @@ export async function replaceSecretRow(sql: Sql, read: SecretRow, change: Partia
   return numUpdatedRows > 0;
 }
 
+/** Deletes a secret, unless it was replaced since it was read. */
+export async function dropSecretRow(sql: Sql, { lane, name, sealed }: SecretRow): Promise<void> {
+  await sql
+    .deleteFrom("secrets")
+    .where((row) => row.and({ lane, name, sealed }))
+    .execute();
+}
+
 /** Deletes one secret, or else all of the lane's. Gives whether there was any. */
 export async function deleteSecretRows(sql: Sql, lane: string, name?: string): Promise<boolean> {
   const rows = sql.deleteFrom("secrets").where("lane", "=", lane);

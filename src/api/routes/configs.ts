@@ -3,6 +3,7 @@ import { ConfigError, parseConfig } from "../../configs/parse.js";
 import type * as Api from "../../sdk/client/api-types.js";
 import { wasBound } from "../../store/bindings.js";
 import { deleteConfig, listConfigs, readSource, saveConfig } from "../../store/configs.js";
+import { lockName } from "../../store/lock.js";
 import { CONFIG_TEXT, MAX_CONFIG_BODY_BYTES, secretWarnings, SUMMARY_FIELDS, summaryOf } from "../config-view.js";
 import { GIVEN_SECRETS, tieToConfig } from "../given-secrets.js";
 import { numberIn, pageOf, type PageQuery, PAGING, toPage } from "../paging.js";
@@ -83,6 +84,7 @@ const routes: Routes = ({ db, validators, rights, secrets, folder, configOf, log
         const given = tieToConfig(body.secrets ?? {}, config, validators);
         const narrowed = await keepHosts(organization, given);
         await db.write(async (sql) => {
+          await lockName(db, sql, `configs:${organization}`);
           if ((await saveConfig(sql, config, body.config, address)) > MOST_CONFIGS) {
             throw new Refusal(
               409,

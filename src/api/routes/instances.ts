@@ -2,6 +2,7 @@ import type { Binding } from "../../chain/kind.js";
 import { decimalOf, numberAt, wordAt } from "../../chain/words.js";
 import { describeConfig } from "../../configs/describe.js";
 import type { InstanceInfo, ListedInstance, Page } from "../../sdk/client/api-types.js";
+import { excerpt } from "../../sdk/excerpt.js";
 import { listBindings } from "../../store/bindings.js";
 import { createChallengeReader } from "../challenge-view.js";
 import { numberIn, pageOf, type PageQuery, PAGING, toPage } from "../paging.js";
@@ -21,6 +22,10 @@ const CHALLENGE = object({
   ...{ places: WHOLE, claimed: WHOLE, startTime: WHOLE, endTime: WHOLE },
 });
 
+const MOST_WORDED = 5000;
+const MAX_DESCRIPTION = 8000;
+
+type Wording = Pick<ListedInstance, "title" | "validator" | "description" | "input">;
 type Bound = Pick<Binding, "validationId" | "organization" | "configHash">;
 type Filter = Partial<Pick<Binding, "organization" | "configHash">>;
 
@@ -28,16 +33,27 @@ const routes: Routes = (context) => {
   const { db, oracle, rights, validators, configOf } = context;
   const readChallenge = createChallengeReader(context);
 
+  // A page may name more configs than can be kept parsed, and their wording is far smaller.
+  const worded = new Map<string, Wording>();
+
   /** Only a config's own organization makes its description public, by binding an instance to it. */
-  async function viewOf({ validationId, organization, configHash }: Bound): Promise<ListedInstance> {
+  async function wordingOf(organization: string, configHash: string): Promise<Wording> {
+    const key = `${organization} ${configHash}`;
+    const known = worded.get(key);
+    if (known) return known;
     const config = await configOf(organization, configHash);
-    return {
-      ...{ validationId, organization, configHash, served: rights.serves(organization) },
-      title: config?.title ?? null,
-      validator: config?.rule.validator ?? null,
-      description: config ? describeConfig(config, validators) : null,
-      input: config?.input ?? null,
-    };
+    if (!config) return { title: null, validator: null, description: null, input: null };
+    const { title = null, rule, input } = config;
+    const description = excerpt(describeConfig(config, validators), MAX_DESCRIPTION);
+    const wording = { title, validator: rule.validator, description, input };
+    if (worded.size >= MOST_WORDED) worded.clear();
+    worded.set(key, wording);
+    return wording;
+  }
+
+  async function viewOf({ validationId, organization, configHash }: Bound): Promise<ListedInstance> {
+    const served = rights.serves(organization);
+    return { validationId, organization, configHash, served, ...(await wordingOf(organization, configHash)) };
   }
 
   const readInstance = remember(1000, async (validationId) => {

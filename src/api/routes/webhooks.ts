@@ -2,6 +2,7 @@ import { getHead } from "../../chain/reads.js";
 import { refusalOf } from "../../outbound/guard.js";
 import { isAllowed } from "../../outbound/hosts.js";
 import type { Page, Webhook, WebhookMessage } from "../../sdk/client/api-types.js";
+import { lockName } from "../../store/lock.js";
 import { listMessages, type Message } from "../../store/messages.js";
 import { deleteWebhook, listWebhooks, saveWebhook, type WebhookRow } from "../../store/webhooks.js";
 import { idOf, laneOf, newSecret, SECRET_NAME, typeOf } from "../../webhooks/message.js";
@@ -82,6 +83,7 @@ const routes: Routes = ({ db, rpc, secrets, rights, settings }) => {
         const webhook = { id: newId(), organization, url, sinceBlock, sinceTime, createdBy, createdMs: Date.now() };
         const secret = newSecret();
         await db.write(async (sql) => {
+          await lockName(db, sql, `webhooks:${organization}`);
           if ((await listWebhooks(sql, [organization])).length >= MOST_WEBHOOKS) {
             throw new Refusal(409, `The limit is ${MOST_WEBHOOKS} webhooks for an organization. Delete one first.`);
           }
