@@ -14,7 +14,7 @@ export async function exchanges(view, count, ask, isResult) {
     await ask();
     const delayMs = (await view.minedAt(block + 1)) - (await view.minedAt(block));
     const [[request], [result]] = await Promise.all([view.receipts(block), view.receipts(block + 1)]);
-    if (!result.logs.some(isResult)) throw new Error(`block ${block + 1} does not hold the expected result`);
+    if (!result.logs.some(isResult)) throw new Error(`this is not the expected result: ${JSON.stringify(result.logs)}`);
     runs.push({ requestGas: Number(request.gasUsed), resultGas: Number(result.gasUsed), delayMs });
     await sleep(PAUSE_MS);
   }

@@ -28,7 +28,9 @@ async function measureOn({ url, privateKey, router, link, donId }, api, sizes) {
     await at(link, "transferAndCall(address, uint256, bytes)").transferAndCall(router, ...funds);
 
     const request = encode({ codeLocation: 0, codeLanguage: 0, source: sourceFor(api), args: [user.address] });
-    const ask = () => consumer.ask(SUBSCRIPTION, request, encodeBytes32String(donId), { gasLimit: 1_000_000 });
+    // The router refuses a result that costs more than was set aside at the request's gas price.
+    const price = { gasLimit: 1_000_000, gasPrice: 2n * 10n ** 10n };
+    const ask = () => consumer.ask(SUBSCRIPTION, request, encodeBytes32String(donId), price);
     return await exchanges(view, sizes.peerSingles, ask, isPass);
   } finally {
     view.close();

@@ -1,6 +1,6 @@
 import { keccak } from "../chain/keccak.js";
 import type { Key } from "./key.js";
-import { bytesOf } from "./recover.js";
+import { serialize } from "./serialize.js";
 
 /** A key from anything that signs bare digests. */
 export function digestKey(address: string, signDigest: (digest: string) => Promise<string> | string): Key {
@@ -8,9 +8,8 @@ export function digestKey(address: string, signDigest: (digest: string) => Promi
     address,
     sign: async ({ digest }) => signDigest(digest),
     async signTransaction(transaction) {
-      const signed = transaction.clone();
-      signed.signature = await signDigest(keccak(bytesOf(transaction.unsignedSerialized)));
-      return signed.serialized;
+      const signature = await signDigest(keccak(serialize(transaction)));
+      return `0x${serialize(transaction, signature).toString("hex")}`;
     },
   };
 }
