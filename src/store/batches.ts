@@ -85,11 +85,16 @@ export function saveFirstAttempt(
   });
 }
 
-/** Stores a replacement durably, with what it changes in the call. */
-export async function saveAttempt(db: Database, attempt: Attempt, call: Omit<NewBatch, "charges">): Promise<void> {
-  await db.write(async (sql) => {
-    await sql.updateTable("batches").set(call).where("id", "=", attempt.batchId).execute();
-    await sql.insertInto("transactions").values(attempt).execute();
+/** Stores a replacement durably, with what it changes in the call. False when a reorg has withdrawn the batch. */
+export function saveAttempt(db: Database, attempt: Attempt, call: Omit<NewBatch, "charges">): Promise<boolean> {
+  return db.write(async (sql) => {
+    const { numUpdatedRows } = await sql
+      .updateTable("batches")
+      .set(call)
+      .where("id", "=", attempt.batchId)
+      .executeTakeFirstOrThrow();
+    if (numUpdatedRows > 0) await sql.insertInto("transactions").values(attempt).execute();
+    return numUpdatedRows > 0;
   });
 }
 

@@ -1,6 +1,6 @@
 import { sql as raw } from "kysely";
 import { type Checkpoint, saveCheckpoint } from "./checkpoints.js";
-import type { Database } from "./database.js";
+import type { Database, Sql } from "./database.js";
 
 const NOT_ENDED = {
   settledOutcome: null,
@@ -14,7 +14,21 @@ const NOT_ENDED = {
   deliveredTransaction: null,
 };
 
-/** Forgets what the chain told of the blocks after a checkpoint. Verdicts and signed transactions stay. */
+/**
+ * A request keeps its id when it moves to another block, so a result that rests on the old block's state would still
+ * settle it. Such batches are never sent again, and their nonces go to the next.
+ */
+async function withdrawBatches(sql: Sql, blockNumber: number): Promise<void> {
+  const stale = sql
+    .selectFrom("requests")
+    .select("batchId")
+    .where("blockNumber", ">", blockNumber)
+    .where("readChain", "=", 1);
+  await sql.deleteFrom("batches").where("id", "in", stale).execute();
+  await sql.deleteFrom("transactions").where("batchId", "in", stale).execute();
+}
+
+/** Forgets what the chain told of the blocks after a checkpoint. Verdicts stay, and so do most signed transactions. */
 export async function rewind(db: Database, checkpoint: Checkpoint): Promise<void> {
   const { ordinal, blockNumber } = checkpoint;
   const now = Date.now();
@@ -23,6 +37,7 @@ export async function rewind(db: Database, checkpoint: Checkpoint): Promise<void
       await sql.deleteFrom("checkpoints").where("ordinal", ">", ordinal).execute();
       await saveCheckpoint(sql, checkpoint);
       await sql.deleteFrom("bindings").where("blockNumber", ">", blockNumber).execute();
+      await withdrawBatches(sql, blockNumber);
       await sql
         .updateTable("batches")
         .set({ state: "sent", minedBlock: null })

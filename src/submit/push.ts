@@ -87,7 +87,7 @@ export function createPusher(context: SendContext) {
     const call = rebuilt ?? { recipient: batch.recipient, data: batch.data, gas: batch.gas };
     const signed = await signCall(key, settings, call, batch.nonce, fees ?? feesOf(last));
     const attempt = { ...signed, batchId: batch.id, attempt: last.attempt + 1 };
-    await saveAttempt(db, attempt, call);
+    if (!(await saveAttempt(db, attempt, call))) return;
     metrics.transactions.inc({ event: "replaced" });
     log.info({ transaction: attempt.hash, nonce: batch.nonce, maxFeeWei: attempt.cap }, "replaced a transaction");
     return send(attempt, { head });

@@ -25,9 +25,12 @@ export function startSender(context: SendContext): Running {
   let noted: SenderNote["problem"] | undefined;
 
   async function nextNonce(): Promise<number> {
-    if (Date.now() - mined.readMs > NONCE_FRESH_MS)
+    const afterOurs = ((await batches.highestNonce(db, key.address)) ?? -1) + 1;
+    // A count that no batch of ours accounts for may be from before a reorg.
+    if (Date.now() - mined.readMs > NONCE_FRESH_MS || mined.nonce > afterOurs) {
       mined = { nonce: await getNonce(rpc, key.address), readMs: Date.now() };
-    return Math.max(mined.nonce, ((await batches.highestNonce(db, key.address)) ?? -1) + 1);
+    }
+    return Math.max(mined.nonce, afterOurs);
   }
 
   /** Sends the next signed batch, and tells whether there was one. */
