@@ -1,5 +1,5 @@
 import { hasBudgets, type Terms } from "../budget.js";
-import type { Kinds, RequestKind } from "../chain/kind.js";
+import type { KindName, Kinds, RequestKind } from "../chain/kind.js";
 import type { Signers } from "../chain/oracle.js";
 import type { Log } from "../log.js";
 import { type Running, startLoop } from "../loop.js";
@@ -39,6 +39,7 @@ export function startAttester(dependencies: Dependencies): Running {
   let batchedMs = 0;
   /** The last batch left results behind, so the next need not linger. */
   let behind = false;
+  let lastKind: KindName | undefined;
 
   async function lingerMs(): Promise<number> {
     const left = batchedMs + LINGER_MS - Date.now();
@@ -60,9 +61,11 @@ export function startAttester(dependencies: Dependencies): Running {
     if ((await countUnmined(db, senders)) >= maxInFlight * senders.length) return IDLE_MS;
 
     const due = await listJudged(db, [...kinds.keys()], MOST_RESULTS);
-    const kind = due[0] && kinds.get(due[0].kind);
+    // A batch is of one kind, so kinds take turns too.
+    const first = due.find((request) => request.kind !== lastKind) ?? due[0];
+    const kind = first && kinds.get((lastKind = first.kind));
     behind = false;
-    if (!kind) return Math.min(IDLE_MS, Math.max(10, ((await nextResultDue(db)) ?? Infinity) - Date.now()));
+    if (!kind) return Math.min(IDLE_MS, Math.max(10, (await nextResultDue(db)) - Date.now()));
 
     if (signerSet.problem()) return IDLE_MS;
     const waiting = (await kind.mustWait?.(due.filter((request) => request.kind === kind.name))) ?? [];

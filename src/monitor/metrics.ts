@@ -21,6 +21,10 @@ export function createMetrics() {
   const seconds = <Label extends string>(name: string, help: string, ...labels: Label[]) =>
     new Histogram({ ...describe(name, help, labels), buckets: SECONDS });
 
+  const transactions = counter("transactions_total", "What became of transactions.", "event");
+  // Prometheus sees no increase in a series that begins at 1.
+  for (const event of ["sent", "replaced", "mined", "reverted", "displaced"]) transactions.inc({ event }, 0);
+
   return {
     registry,
     rpcCalls: counter("rpc_calls_total", "Calls to providers.", "method", "outcome"),
@@ -31,7 +35,7 @@ export function createMetrics() {
     judgeSeconds: seconds("judge_seconds", "How long an attempt took.", "validator"),
     settleSeconds: seconds("settle_seconds", "From seeing a request to seeing its result on chain."),
     failedDeliveries: counter("failed_deliveries_total", "Settled requests whose callback failed."),
-    transactions: counter("transactions_total", "What became of transactions.", "event"),
+    transactions,
     gasUsed: counter("gas_used_total", "Gas used by mined transactions."),
     spentWei: counter("spent_wei_total", "What mined transactions cost, L1 data fees included."),
     disagreements: counter("disagreements_total", "Results on which a peer reached another outcome."),

@@ -4,6 +4,7 @@ import type { KindName, Result } from "../chain/kind.js";
 import { insertBatch, type NewBatch } from "./batches.js";
 import type { Database } from "./database.js";
 import type { StoredRequest } from "./schema.js";
+import { listLanes } from "./verdicts.js";
 
 const JUDGED = [
   ...(["id", "kind", "lane", "requestId", "validationId", "claimer", "details", "outcome", "answer"] as const),
@@ -11,28 +12,42 @@ const JUDGED = [
 ];
 export type JudgedRequest = Pick<StoredRequest, (typeof JUDGED)[number]> & Result;
 
-/** The results that are due to be sent, the oldest first. */
-export function listJudged(db: Database, kinds: KindName[], limit: number): Promise<JudgedRequest[]> {
-  return db.sql
-    .selectFrom("requests")
-    .select(JUDGED)
-    .where("state", "=", "judged")
-    .where("kind", "in", kinds)
-    .where("dueMs", "<=", Date.now())
-    .orderBy("dueMs")
-    .limit(limit)
-    .$castTo<JudgedRequest>()
-    .execute();
+/** How many lanes share a batch. Those that have waited longest come first. */
+const LANES_A_LIST = 16;
+
+/**
+ * Some of the results that are due to be sent. Lanes take turns, each with its oldest first, so that one's backlog
+ * delays no other and is never sorted whole.
+ */
+export async function listJudged(db: Database, kinds: KindName[], limit: number): Promise<JudgedRequest[]> {
+  const now = Date.now();
+  const due = (await listLanes(db, "judged")).filter(({ dueMs }) => dueMs <= now).sort((a, b) => a.dueMs - b.dueMs);
+  const share = Math.ceil(limit / Math.min(due.length, LANES_A_LIST));
+  const lists: JudgedRequest[][] = [];
+  for (const { lane } of due) {
+    const list = await db.sql
+      .selectFrom("requests")
+      .select(JUDGED)
+      .where("state", "=", "judged")
+      .where("lane", "=", lane)
+      .where("kind", "in", kinds)
+      .where("dueMs", "<=", now)
+      .orderBy("dueMs")
+      .limit(share)
+      .$castTo<JudgedRequest>()
+      .execute();
+    if (list.length > 0 && lists.push(list) === LANES_A_LIST) break;
+  }
+  const turns = lists.flatMap((list) => list.map((request, turn) => ({ request, turn })));
+  return turns
+    .sort((a, b) => a.turn - b.turn)
+    .slice(0, limit)
+    .map(({ request }) => request);
 }
 
-/** When the first result that is waiting its turn is due. */
-export async function nextResultDue(db: Database): Promise<number | null> {
-  const first = await db.sql
-    .selectFrom("requests")
-    .select(({ fn }) => fn.min<number | null>("dueMs").as("dueMs"))
-    .where("state", "=", "judged")
-    .executeTakeFirstOrThrow();
-  return first.dueMs;
+/** When the first result that is waiting its turn is due; Infinity when there is none. */
+export async function nextResultDue(db: Database): Promise<number> {
+  return (await listLanes(db, "judged")).reduce((first, { dueMs }) => Math.min(first, dueMs), Infinity);
 }
 
 /** Keeps results from being sent for now: until a time, or until their lane's budget allows it. */

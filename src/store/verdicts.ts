@@ -45,7 +45,10 @@ export type Judgement = { request: RequestToJudge } & (
 );
 
 /** The lanes that have requests in a state, each with the time at which its first is due. */
-export function listLanes(db: Database, state: "judging" | "held"): Promise<{ lane: string; dueMs: number }[]> {
+export function listLanes(
+  db: Database,
+  state: "judging" | "held" | "judged",
+): Promise<{ lane: string; dueMs: number }[]> {
   // Each step seeks the next lane in the index, so the cost does not grow with the number of requests.
   const nextLane = (after: unknown) => raw`select min(lane) from requests where state = ${state} and lane > ${after}`;
   return raw<{ lane: string; dueMs: number }>`

@@ -73,7 +73,7 @@ test.concurrent(
   "says that the store is locked, then that its transactions are refused, and loses no verdict",
   async () => {
     const node = await startNode({ env: { ORACLE_ORGANIZATIONS: "0" } });
-      const claimer = newAddress();
+    const claimer = newAddress();
     const other = new Sqlite(node.store);
     world.answer = () => (other.exec("begin immediate"), { json: { km: 120 } });
     node.meddle = onSend(() => refusal("the sender is on a list"));

@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { toBeHex, Transaction } from "ethers";
+import { UNLIMITED } from "../support/api.js";
 import { tempFolder } from "../support/files.js";
 import { until } from "../support/until.js";
 import { newAddress, startWorld } from "../support/world.js";
@@ -125,7 +126,8 @@ export async function startRig({ providers = 1, env: usual = {}, ...options } = 
 
   rig.start = async (env = {}) => {
     await rig.service?.stop();
-    rig.service = await world.start({ ORACLE_RPC_URL: rig.providers.map(({ url }) => url).join(), ...usual, ...env });
+    const urls = rig.providers.map(({ url }) => url).join();
+    rig.service = await world.start({ ...UNLIMITED, ORACLE_RPC_URL: urls, ...usual, ...env });
   };
   rig.heal = async () => {
     for (const provider of rig.providers) provider.meddle = undefined;

@@ -38,18 +38,30 @@ test.each([
 });
 
 test("keeps several transactions in flight, up to the limit, and splits a burst by gas", async () => {
+  const id = await world.offer();
   await world.chain.rpc("evm_setAutomine", false);
-  await world.claimAll(rig.id, newAddresses(60));
+  await world.claimAll(id, newAddresses(40));
   await until("four are in flight", () => noncesUsed().length >= 4);
   await rig.idles();
   expect(noncesUsed()).toEqual([0, 1, 2, 3]);
   await world.chain.rpc("evm_setAutomine", true);
   await rig.mine();
-  await until(
-    "all are settled",
-    async () => (await rig.metric("oldest_open_request_seconds")) === 0 && (await world.paid(rig.id)).length >= 60,
-  );
+  await world.payments(id, 40);
   expect(sent().filter(({ gasLimit }) => gasLimit > 3_000_000n)).toEqual([]);
+  await rig.idles();
+});
+
+test("sends another organization's result ahead of one's backlog", async () => {
+  const [backlog, others] = [await world.offer(), await world.offer(world.runningConfig({ organization: 1 }))];
+  provider.meddle = swallow;
+  await world.claimAll(backlog, newAddresses(80));
+  await until("all are judged", async () => (await rig.metric('open_requests{state="judged"}')) > 40);
+  const request = await rig.ask(others);
+  await rig.reaches(request, "judged");
+  await rig.heal();
+  await world.payments(backlog, 80);
+  await rig.paysOnce(request, others);
+  expect(sent().find(({ data }) => data.includes(request.requestId.slice(2))).nonce).toBe(nonce + 4);
   await rig.idles();
 });
 

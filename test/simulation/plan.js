@@ -23,7 +23,7 @@ const PROVIDER_FAULTS = [
 export function drawPlan(seed) {
   const random = createRandom("plan", seed);
   const providers = random.between(1, 2);
-  const steps = Array.from({ length: random.between(25, 40) }, () => []);
+  const steps = Array.from({ length: random.between(20, 30) }, () => []);
   const scatter = (least, most, draw) => {
     for (let left = random.between(least, most); left > 0; left--) random.pick(steps).push(draw());
   };

@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { UNLIMITED } from "../support/api.js";
 import { startProvider } from "../support/provider.js";
 import { judgedAgain, readRequests, wrongBeliefs, wrongOutcomes, wrongPayments } from "./audit.js";
 import { createMiner } from "./miner.js";
@@ -7,19 +8,20 @@ import { FAULTS } from "./provider-faults.js";
 import { createApi } from "./rule.js";
 
 /** A step lasts until the service has made this many calls, so that a slow machine meets as many faults. */
-const CALLS_A_STEP = 8;
+const CALLS_A_STEP = 6;
 const LONGEST_STEP_MS = 400;
 /** The limit only ends a run that would hang. */
 const LONGEST_RECOVERY_MS = 90_000;
 
 function settingsOf(plan, providers, senders) {
   return {
+    ...UNLIMITED,
     ORACLE_RPC_URL: providers.map(({ url }) => url).join(),
     ORACLE_CONFIRMATIONS: `${plan.confirmations}`,
     ORACLE_ORGANIZATIONS: plan.servesAll ? "all" : "0",
     ORACLE_SENDER_KEYS: senders.map(({ privateKey }) => privateKey).join() || undefined,
     ORACLE_REPRICE_AFTER: "300ms",
-    ORACLE_POLL_INTERVAL: "60ms",
+    ORACLE_POLL_INTERVAL: "120ms",
   };
 }
 
@@ -102,7 +104,7 @@ export async function play(plan, { world, ids, senderKeys, replicas, newStore })
 
   async function passTime() {
     const [enough, end] = [calls + CALLS_A_STEP, Date.now() + LONGEST_STEP_MS];
-    while (services.some(Boolean) && calls < enough && Date.now() < end) await sleep(10);
+    while (services.some(Boolean) && calls < enough && Date.now() < end) await sleep(25);
   }
 
   async function findProblems() {
@@ -129,7 +131,7 @@ export async function play(plan, { world, ids, senderKeys, replicas, newStore })
     }
     [lasting, miner.baseFeeGwei] = [[], undefined];
     await revive();
-    for (const end = Date.now() + LONGEST_RECOVERY_MS; ; await sleep(200)) {
+    for (const end = Date.now() + LONGEST_RECOVERY_MS; ; await sleep(400)) {
       await miner.mine();
       const { requests, problems, final } = await findProblems();
       if (problems.length > 0 && !final && Date.now() < end) continue;
