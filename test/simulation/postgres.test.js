@@ -15,5 +15,5 @@ test.each([4, 5])(
     expect(failure).toBeUndefined();
     expect(requests).toBeGreaterThan(5);
   },
-  300_000,
+  600_000,
 );

@@ -10,8 +10,10 @@ import { createApi } from "./rule.js";
 /** A step lasts until the service has made this many calls, so that a slow machine meets as many faults. */
 const CALLS_A_STEP = 6;
 const LONGEST_STEP_MS = 400;
+/** Recovery may take this many blocks, which come more slowly on a busy machine. */
+const RECOVERY_BLOCKS = 150;
 /** The limit only ends a run that would hang. */
-const LONGEST_RECOVERY_MS = 90_000;
+const LONGEST_WAIT_MS = 280_000;
 
 function settingsOf(plan, providers, senders) {
   return {
@@ -33,7 +35,7 @@ export async function play(plan, { world, ids, senderKeys, replicas, newStore })
   world.answer = api.answer;
   const senders = senderKeys.slice(0, plan.senderKeys);
   const services = Array(replicas).fill(undefined);
-  const everStarted = [];
+  const log = () => world.services.map(({ stdout, stderr }) => stdout + stderr).join("");
   /** How many kills have followed each request's answer. */
   const excused = new Map();
   /** What lasts some steps: `{ type, until, … }`. */
@@ -73,7 +75,7 @@ export async function play(plan, { world, ids, senderKeys, replicas, newStore })
     lasting = [];
     await Promise.all(
       services.map(async (service, replica) => {
-        if (!service && !down(replica)) everStarted.push((services[replica] = await world.start(env)));
+        if (!service && !down(replica)) services[replica] = await world.start(env, LONGEST_WAIT_MS);
       }),
     );
     lasting = held;
@@ -102,8 +104,8 @@ export async function play(plan, { world, ids, senderKeys, replicas, newStore })
     },
   };
 
-  async function passTime() {
-    const [enough, end] = [calls + CALLS_A_STEP, Date.now() + LONGEST_STEP_MS];
+  async function passTime(longestMs) {
+    const [enough, end] = [calls + CALLS_A_STEP, Date.now() + longestMs];
     while (services.some(Boolean) && calls < enough && Date.now() < end) await sleep(25);
   }
 
@@ -127,18 +129,20 @@ export async function play(plan, { world, ids, senderKeys, replicas, newStore })
       for (const event of events) await EVENTS[event.type](event, step);
       miner.baseFeeGwei = lasting.findLast(({ type }) => type === "feeSpike")?.gwei;
       await miner.mine();
-      await passTime();
+      await passTime(LONGEST_STEP_MS);
     }
     [lasting, miner.baseFeeGwei] = [[], undefined];
     await revive();
-    for (const end = Date.now() + LONGEST_RECOVERY_MS; ; await sleep(400)) {
+    for (let blocks = 1; ; blocks++) {
+      await Promise.all([sleep(400), passTime(5000)]);
       await miner.mine();
       const { requests, problems, final } = await findProblems();
-      if (problems.length > 0 && !final && Date.now() < end) continue;
+      if (problems.length > 0 && !final && blocks < RECOVERY_BLOCKS) continue;
       problems.push(...(await wrongPayments(world, ids, requests)), ...judgedAgain(api.answers, excused));
-      const log = everStarted.map(({ stdout, stderr }) => stdout + stderr).join("");
-      return { problems, requests: requests.length, log };
+      return { problems, requests: requests.length, log: log() };
     }
+  } catch (error) {
+    return { problems: [error.stack], requests: 0, log: log() };
   } finally {
     await Promise.all([...world.services.splice(0), ...providers].map((part) => part.stop()));
   }

@@ -47,11 +47,7 @@ export async function startSimulation({ postgres } = {}) {
   async function run(seed) {
     const before = await rpc("evm_snapshot");
     const stage = { world, ids, senderKeys, newStore, replicas: postgres ? 2 : 1 };
-    const { problems, requests, log } = await play(drawPlan(seed), stage).catch((error) => ({
-      problems: [error.stack],
-      requests: 0,
-      log: "",
-    }));
+    const { problems, requests, log } = await play(drawPlan(seed), stage);
     await rpc("evm_revert", before);
     await rpc("anvil_dropAllTransactions");
     world.api.calls.length = 0;

@@ -11,5 +11,5 @@ test.each([1, 2, 3])(
     expect(failure).toBeUndefined();
     expect(requests).toBeGreaterThan(5);
   },
-  300_000,
+  600_000,
 );

@@ -71,12 +71,16 @@ export async function startWorld({ chainFlags, plugins, ...platformOptions } = {
   };
 
   /** Runs `start` until it serves. `get(path)` gives `{ status, text, json }`. */
-  world.start = async (env) => {
+  world.start = async (env, limitMs) => {
     const service = world.spawn(env);
-    ({ url: service.url } = await until("the service has started", () => {
-      if (service.ended) throw new Error(`the service ended: ${service.stdout}${service.stderr}`);
-      return service.logs().find(({ msg }) => msg === "started");
-    }));
+    ({ url: service.url } = await until(
+      "the service has started",
+      () => {
+        if (service.ended) throw new Error(`the service ended: ${service.stdout}${service.stderr}`);
+        return service.logs().find(({ msg }) => msg === "started");
+      },
+      limitMs,
+    ));
     service.get = async (path, init) => {
       const reply = await fetch(service.url + path, init);
       const text = await reply.text();
