@@ -45,6 +45,7 @@ test("tells a front end of the chain, the contracts and the validators", async (
 test("shows anyone an instance's rule and challenge, and of its URL only the host", async () => {
   const instance = await anyone.getInstance(id);
   expect(instance).toMatchObject({ title: "Run", validator: "http", input: [], served: true, organization: "0" });
+  expect(instance.organizationName).toBe("Organization 0");
   expect(instance.challenge).toMatchObject({ reward: "5", places: 9, claimed: 1, decimals: 18, state: "active" });
   expect(JSON.stringify(instance)).not.toMatch(/private-part|runners/);
   expect((await anyone.listInstances({ configHash: instance.configHash })).items).toMatchObject([

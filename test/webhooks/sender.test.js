@@ -97,9 +97,11 @@ onBothStores((store) => {
   });
 
   sending("does not tell of the history that a rebuilt store reads again", async () => {
-    await hook("ok", { sinceBlock: 25, sinceTime: 5000 });
+    await hook("later-block", { sinceBlock: 25 });
+    await hook("later-time", { sinceTime: 5000 });
     await Promise.all([settled(1), admit(store(), [{ id: 2, standing: "expired" }], 30)]);
-    expect(await messages("ok")).toEqual([]);
+    expect(await messages("later-block")).toMatchObject([{ ending: "expired" }]);
+    expect(await messages("later-time")).toEqual([]);
   });
 
   sending("does not tell of what a reorg undid, tells once it holds again, and not twice", async () => {

@@ -4,7 +4,7 @@ import { describeConfig } from "../../configs/describe.js";
 import type { InstanceInfo, ListedInstance, Page } from "../../sdk/client/api-types.js";
 import { excerpt } from "../../sdk/excerpt.js";
 import { listBindings } from "../../store/bindings.js";
-import { createChallengeReader } from "../challenge-view.js";
+import { createManagerReader } from "../manager-reader.js";
 import { numberIn, pageOf, type PageQuery, PAGING, toPage } from "../paging.js";
 import { Refusal } from "../problem.js";
 import { remember } from "../remember.js";
@@ -31,7 +31,7 @@ type Filter = Partial<Pick<Binding, "organization" | "configHash">>;
 
 const routes: Routes = (context) => {
   const { db, oracle, rights, validators, configOf } = context;
-  const readChallenge = createChallengeReader(context);
+  const { readChallenge, readName } = createManagerReader(context);
 
   // A page may name more configs than can be kept parsed, and their wording is far smaller.
   const worded = new Map<string, Wording>();
@@ -64,7 +64,11 @@ const routes: Routes = (context) => {
       configHash: `0x${wordAt(instance, 0)}`,
       organization: decimalOf(`0x${wordAt(instance, 1)}`),
     };
-    return { bound, challenge: await readChallenge(validationId) };
+    const [challenge, organizationName] = await Promise.all([
+      readChallenge(validationId),
+      readName(bound.organization),
+    ]);
+    return { bound, challenge, organizationName };
   });
 
   return [
@@ -92,10 +96,10 @@ const routes: Routes = (context) => {
       summary: "An instance as the chain has it now: its rule in plain words, its input and its challenge.",
       access: "public",
       cost: 5,
-      reply: object({ ...INSTANCE, challenge: orNull(CHALLENGE) }),
+      reply: object({ ...INSTANCE, organizationName: orNull(TEXT), challenge: orNull(CHALLENGE) }),
       async handle({ param }): Promise<InstanceInfo> {
-        const { bound, challenge } = await readInstance(param("validationId"));
-        return { ...(await viewOf(bound)), challenge };
+        const { bound, ...fromManager } = await readInstance(param("validationId"));
+        return { ...(await viewOf(bound)), ...fromManager };
       },
     },
   ];

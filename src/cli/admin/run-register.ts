@@ -29,7 +29,11 @@ export async function register(file: string, flags: NodeFlags & { secrets?: stri
     }
     const used = secrets.filter(([name]) => checked.secrets.includes(name) && canonical.includes(name));
     const { warnings } = await api.registerConfig(text, Object.fromEntries(used));
-    return { ...checked, warnings, stored: used.map(([name]) => name) };
+    const stored = used.map(([name]) => name);
+    // A name that is misspelt in the file would otherwise leave an old value in use, unnoticed.
+    const absent = flags.secrets === undefined ? [] : checked.secrets.filter((name) => !stored.includes(name));
+    if (absent.length > 0) warnings.unshift(`${flags.secrets} has no value for ${absent.join(", ")}.`);
+    return { ...checked, warnings, stored };
   });
 
   for (const { url, value } of nodes) {

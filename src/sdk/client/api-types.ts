@@ -201,6 +201,8 @@ export interface InstanceChallenge {
 }
 
 export interface InstanceInfo extends ListedInstance {
+  /** What the organization calls itself, which no one has checked. Null where the manager is another project's. */
+  organizationName: string | null;
   /** Null for an instance without a challenge, and where the manager is another project's. */
   challenge: InstanceChallenge | null;
 }
