@@ -19,7 +19,7 @@ function lock(path: string): Sqlite.Database {
     return file;
   } catch (error) {
     file.close();
-    if (!(error instanceof Sqlite.SqliteError && error.code === "SQLITE_BUSY")) throw error;
+    if ((error as { code?: string }).code !== "SQLITE_BUSY") throw error;
     throw new UsageError(
       `Another process is using ${path}. Stop it, or give this one its own ORACLE_DATABASE_URL. ` +
         "Replicas that share a store need PostgreSQL.",
