@@ -23,6 +23,7 @@ function variablesOf({ url, rpcUrl, apiUrl, deployment, token, wallets }: Playgr
   return {
     ORACLE_RPC_URL: rpcUrl,
     ORACLE_ADDRESS: deployment.oracle,
+    ORACLE_FUNCTIONS_ROUTER: deployment.functionsRouter,
     ORACLE_ALLOW_HOSTS: "127.0.0.1",
     ORG_PRIVATE_KEY: wallets.admin.privateKey,
     CLAIMER_PRIVATE_KEY: wallets.claimer.privateKey,

@@ -1,14 +1,13 @@
 import { randomBytes } from "node:crypto";
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Contract, HDNodeWallet, JsonRpcProvider, parseEther, Wallet } from "ethers";
-import { parseConfig } from "../configs/parse.js";
 import { type Deployment, deployContracts } from "../deploy/deploy.js";
 import { sampleTokenAbi } from "../generated/abis.js";
 import { sampleTokenBytecode } from "../generated/bytecodes.js";
 import type { Log } from "../log.js";
-import { loadValidators } from "../plugins/load.js";
+import { createApi } from "../sdk/client/api.js";
 import { createClient } from "../sdk/client/client.js";
 import { createSender } from "../sdk/client/sender.js";
 import { startService } from "../service/service.js";
@@ -21,7 +20,13 @@ import { sampleConfigs } from "./samples.js";
 const TEST_PHRASE = `${"test ".repeat(11)}junk`;
 const ROLES = ["owner", "signer", "admin", "claimer", "runner", "walker", "builder"] as const;
 /** The settings that `dev` leaves to the environment. */
-const INHERITED = ["ORACLE_PLUGINS", "ORACLE_OTHER_CHAINS", "ORACLE_COMPILERS_DIR"];
+const INHERITED = [
+  "ORACLE_PLUGINS",
+  "ORACLE_CONFIGS_DIR",
+  "ORACLE_SECRETS_DIR",
+  "ORACLE_OTHER_CHAINS",
+  "ORACLE_COMPILERS_DIR",
+];
 
 export interface Ports {
   service: number;
@@ -51,21 +56,20 @@ async function mintTokens(admin: Wallet): Promise<string> {
   return token.toLowerCase();
 }
 
-async function offerSamples(admin: Wallet, oracle: string, token: string, apiUrl: string, configsDir: string) {
-  const client = createClient({ runner: admin, oracle });
-  const validators = await loadValidators();
+/** Goes the way that any organization does: it registers each config with the service, then offers a reward for it. */
+async function offerSamples(
+  admin: Wallet,
+  { url, apiUrl, token, deployment }: Omit<Playground, "wallets" | "challenges">,
+) {
+  const client = createClient({ runner: admin, oracle: deployment.oracle });
   const { organization } = await client.createOrganization("Sample Running Club");
-  const terms = {
-    organization,
-    token,
-    reward: parseEther("10"),
-    maxClaims: 100,
-    endTime: (await client.getTime()) + 30 * 86_400,
-  };
+  const api = createApi({ url });
+  await api.signIn(admin);
+  const endTime = (await client.getTime()) + 30 * 86_400;
+  const terms = { organization, token, reward: parseEther("10"), maxClaims: 100, endTime };
   const challenges: Record<string, bigint> = {};
   for (const [name, text] of Object.entries(sampleConfigs(apiUrl))) {
-    writeFileSync(join(configsDir, `${name}.yaml`), text);
-    const configHash = parseConfig(text, { name, validators }).hash;
+    const { configHash } = await api.registerConfig(text, name === "run" ? { API_KEY: SAMPLE_API_KEY } : {});
     challenges[name] = (await client.createChallenge({ ...terms, configHash })).id;
   }
   return challenges as Playground["challenges"];
@@ -91,19 +95,14 @@ export async function openPlayground(
   onStop(api.stop);
   const deployment = await deployContracts({ wallet: wallets.owner, signers: [wallets.signer.address] });
   const token = await mintTokens(wallets.admin);
-  const [configsDir, secretsDir] = [join(folder, "configs"), join(folder, "secrets")];
-  for (const dir of [configsDir, secretsDir]) mkdirSync(dir);
-  writeFileSync(join(secretsDir, "0.env"), `API_KEY=${SAMPLE_API_KEY}\n`);
-  const challenges = await offerSamples(wallets.admin, deployment.oracle, token, api.url, configsDir);
 
   const env = {
     ...Object.fromEntries(INHERITED.map((name) => [name, process.env[name]])),
     ORACLE_RPC_URL: anvil.url.replace("http", "ws"),
     ORACLE_ADDRESS: deployment.oracle,
+    ORACLE_FUNCTIONS_ROUTER: deployment.functionsRouter,
     ORACLE_PRIVATE_KEY: wallets.signer.privateKey,
     ORACLE_DATABASE_URL: join(folder, "oracle.db"),
-    ORACLE_CONFIGS_DIR: configsDir,
-    ORACLE_SECRETS_DIR: secretsDir,
     ORACLE_SECRETS_KEY: randomBytes(32).toString("hex"),
     ORACLE_HOST: "127.0.0.1",
     ORACLE_PORT: `${ports.service}`,
@@ -117,5 +116,6 @@ export async function openPlayground(
   };
   const service = await startService({ settings: loadSettings({ env }), log, devWallet });
   onStop(() => service.stop());
-  return { url: service.url, rpcUrl: anvil.url, apiUrl: api.url, deployment, token, wallets, challenges };
+  const running = { url: service.url, rpcUrl: anvil.url, apiUrl: api.url, deployment, token };
+  return { ...running, wallets, challenges: await offerSamples(wallets.admin, running) };
 }
