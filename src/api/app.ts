@@ -1,5 +1,6 @@
 import { readdirSync } from "node:fs";
 import express, { type Express, type Request } from "express";
+import { serveConsole } from "./console.js";
 import type { ApiContext } from "./context.js";
 import { dispatch } from "./dispatch.js";
 import { cors, securityHeaders } from "./headers.js";
@@ -38,7 +39,7 @@ export async function createApp(context: ApiContext): Promise<Express> {
   const app = express().disable("x-powered-by").disable("etag").enable("case sensitive routing");
   app.set("trust proxy", settings.trustedProxies);
   app.use(securityHeaders, probes(monitor), peerRoutes);
-  // The console's files belong here, ahead of the rate limit.
+  app.use(serveConsole(context));
   app.use(cors(settings.corsOrigins), (request, _response, next) => (charge(request, 1), next()));
 
   const routes = await loadRoutes(context);
