@@ -1,0 +1,84 @@
+import { startServer } from "../support/server.js";
+import { startWorld } from "../support/world.js";
+import { button, field, link, overflowOf, panel, PHONE, shown } from "./browser.js";
+import { useStage } from "./stage.js";
+
+const stage = useStage();
+
+test("the operator sees readiness, lag, the balance and the outcomes of real claims, also on a phone", async () => {
+  const page = await stage.visit("/operator", { viewport: PHONE });
+  await shown(page, /^Ready$/);
+  expect(await page.locator(".stats").innerText()).toMatch(
+    /Lag\s+\d+ blocks?[^]*Balance\s+(9,999\.\d+|10,000)[^]*Balance lasts/,
+  );
+  await page.getByRole("img", { name: "Outcomes in the last 60 minutes: Pass 2, Fail 1, Error 0" }).waitFor();
+  await page.getByText("30 days", { exact: true }).click();
+  await page.getByRole("img", { name: /^Delay in the last 30 days: Mean [1-9]/ }).waitFor();
+  expect(await overflowOf(page)).toBe(0);
+});
+
+test("a request whose API is down is listed as stuck, with the reason", async () => {
+  const api = await startServer(() => ({ status: 503, json: {} }));
+  try {
+    // In place of waiting for the request to be a minute old.
+    const prepare = (page) =>
+      page.route("**/operator/stuck?*", (route) => route.continue({ url: `${route.request().url()}&olderThan=0` }));
+    const page = await stage.visit("/operator", { prepare });
+    await shown(page, "Nothing is stuck");
+    await stage.claim(stage.dev.accounts.runner, await stage.offer({ validator: "http", options: { url: api.url } }));
+    expect(await shown(panel(page, "Stuck requests"), "503")).toContain("the API answered with status 503");
+  } finally {
+    await api.stop();
+  }
+});
+
+test("a page may run only the service's own scripts, and the API's paths stay the API's", async () => {
+  const get = (path) => fetch(stage.dev.url + path);
+  const [first, second] = await Promise.all([get("/admin/0/new"), get("/")]);
+  const policy = first.headers.get("content-security-policy");
+  expect(policy).toMatch(/^default-src 'none'; script-src 'self';/);
+  expect(policy).not.toMatch(/unsafe|\*/);
+  expect(policy).not.toBe(second.headers.get("content-security-policy"));
+
+  const script = await get(/src="([^"]+)"/.exec(await first.text())[1]);
+  expect(Object.fromEntries(script.headers)).toMatchObject({
+    "content-encoding": "gzip",
+    "cache-control": expect.stringContaining("immutable"),
+  });
+  for (const path of ["/v1/challenges", "/assets/gone.js"]) {
+    const reply = await get(path);
+    expect([reply.headers.get("cache-control"), (await reply.json()).status]).toEqual(["no-store", 404]);
+  }
+});
+
+describe("a node that is not `dev`", () => {
+  const TOKEN = "an-operator-token-for-tests";
+  let world;
+  let url;
+  beforeAll(async () => {
+    world = await startWorld();
+    await world.chain.rpc("anvil_setBalance", world.keys[0].address, "0x0");
+    ({ url } = await world.start({ ORACLE_OPERATOR_TOKEN: TOKEN }));
+  });
+  afterAll(() => world?.stop());
+
+  test("asks for the operator's token, and then says why it is not ready", async () => {
+    const page = await stage.visit("/operator", { url });
+    await field(page, "Operator token").fill("not-the-operator-token");
+    await button(page, "Open").click();
+    await page.getByRole("alert").waitFor();
+    await field(page, "Operator token").fill(TOKEN);
+    await button(page, "Open").click();
+    await shown(page, "Not ready");
+    expect(await shown(page, "cannot pay for gas")).toContain("send it more");
+  });
+
+  test("has no test wallet, and tells a visitor without one what to do", async () => {
+    const page = await stage.visit("/", { url });
+    await shown(page, "No challenges yet");
+    await link(page, "Admin").click();
+    await button(page, "Connect a wallet").click();
+    await shown(page, "This browser has no wallet");
+    expect(await page.getByRole("dialog").getByRole("button").count()).toBe(1);
+  });
+});
