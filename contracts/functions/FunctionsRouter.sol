@@ -280,11 +280,13 @@ contract FunctionsRouter is Repayments, EIP712, ReentrancyGuardTransient {
         );
         if (!delivered && !result.failed) request.status = Status.PassedUndelivered;
 
+        // All is taken and the change given back, so that the dear first writes fall inside what is measured.
+        _release(request.subscriptionId, request.reserved, request.reserved);
         ownFee = request.fee;
         repayment = _repaymentFor(gasAtStart - gasleft() + share, result.answer.length);
         repayment = Math.min(repayment, request.reserved - ownFee);
         uint96 cost = uint96(repayment + ownFee);
-        _release(request.subscriptionId, request.reserved, cost);
+        _giveBack(request.subscriptionId, request.reserved - cost);
         emit RequestProcessed(
             result.requestId,
             request.subscriptionId,

@@ -18,8 +18,8 @@ abstract contract Repayments is Subscriptions {
     uint256 private constant BATCH_GAS = 39_500;
     uint256 private constant SIGNER_GAS = 2_400;
     uint256 private constant SIGNATURE_GAS = 8_500;
-    /// @dev What cannot be measured of a result: its calldata, its hash, the subscription's update and the event.
-    uint256 private constant RESULT_GAS = 22_500;
+    /// @dev What cannot be measured of a result: its calldata, its hash, the first reads of its request, and its event.
+    uint256 private constant RESULT_GAS = 12_200;
     uint256 private constant BYTE_GAS = 25;
     /// @dev The least that a byte of calldata may cost, by EIP-7623.
     uint256 private constant FLOOR_BYTE_GAS = 40;

@@ -2,6 +2,7 @@
 pragma solidity ^0.8.28;
 
 import {Address} from "@openzeppelin/contracts/utils/Address.sol";
+import {Math} from "@openzeppelin/contracts/utils/math/Math.sol";
 import {SafeCast} from "@openzeppelin/contracts/utils/math/SafeCast.sol";
 
 /// @notice Balances of the native coin, each with an owner and the consumers that may spend it.
@@ -164,7 +165,8 @@ abstract contract Subscriptions {
         if (available < amount) revert InsufficientBalance(available);
         subscription.reserved += amount;
         ++subscription.reservations;
-        if (expiresAt > subscription.openUntil) subscription.openUntil = expiresAt;
+        // Without a branch, so that an estimate of the gas holds in whichever second the request is mined.
+        subscription.openUntil = uint32(Math.max(subscription.openUntil, expiresAt));
         return (subscription.owner, ++consumer.requests);
     }
 
@@ -176,6 +178,10 @@ abstract contract Subscriptions {
         subscription.reserved -= amount;
         --subscription.reservations;
         subscription.balance -= cost;
+    }
+
+    function _giveBack(uint64 subscriptionId, uint96 change) internal {
+        _subscriptions[subscriptionId].balance += change;
     }
 
     function _existing(uint64 subscriptionId) private view returns (Subscription storage subscription) {

@@ -121,5 +121,18 @@ export async function deployPlatform(chain, { signers = 1, threshold = 1, callba
   const submit = (results, signing) => chain.mined(oracle.submit(...sign(results, signing)));
 
   const contracts = { oracle, manager, organizations, token, address, validatorUID, chainId, block: deployed.block };
-  return { ...contracts, owner, keys, admins, challenge, claim, claimAll, state, paid, sign, submit };
+  return {
+    ...contracts,
+    functionsRouter: deployed.functionsRouter,
+    owner,
+    keys,
+    admins,
+    challenge,
+    claim,
+    claimAll,
+    state,
+    paid,
+    sign,
+    submit,
+  };
 }

@@ -85,7 +85,7 @@ export async function request(file: string, flags: RequestFlags): Promise<void> 
     console.error(`Made request ${requestId}; waiting for its answer…`);
     // A failed look proves nothing: the request is out.
     const look = lookFor(router, sender.provider, requestId, receipt.blockNumber);
-    return { requestId, answer: await poll(() => look().catch(() => undefined), { timeoutMs, pollMs: 1000 }) };
+    return { requestId, answer: await poll(() => look().catch(() => undefined), { timeoutMs, pollMs: 500 }) };
   });
   if (!answer) {
     throw new TimeoutError(`Request ${requestId} has no answer yet, and stays open. Check that the service runs.`);
