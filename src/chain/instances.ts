@@ -21,34 +21,38 @@ const periods = new Interface([
 
 /** Reads at a block in which the instance is known to exist, so that a provider that lags cannot answer with zeros. */
 export async function readInstance(rpc: Rpc, oracle: Oracle, id: string, block: BlockHeader): Promise<InstanceFacts> {
-  async function askManager(name: string, argument: unknown): Promise<string | undefined> {
+  async function askManager(data: string): Promise<string | undefined> {
     try {
-      const reply = await callIn(
-        rpc,
-        { to: oracle.manager, data: periods.encodeFunctionData(name, [argument]) },
-        block,
-      );
-      return reply.length >= 2 + 128 ? reply : undefined;
+      return await callIn(rpc, { to: oracle.manager, data }, block);
     } catch (error) {
       if (error instanceof RpcError && error.kind === "revert") return undefined;
       throw error;
     }
   }
 
-  async function readPeriod(): Promise<InstanceFacts["period"]> {
-    if (BigInt(id) >= FIRST_DIRECT_ID) return undefined;
-    const period = await askManager("activePeriod", id);
-    if (period) return { start: numberAt(period, 0), end: numberAt(period, 1) };
-    const lists = await askManager("listChallengesDetails", [id]);
-    if (!lists) return undefined;
-    // Not decoded whole: a description that is not UTF-8 must not stop us.
-    const firstOf = (list: number) => numberAt(lists, numberAt(lists, list) / 32 + 1);
-    return { start: firstOf(3), end: firstOf(4) };
-  }
-
-  const [instance, period] = await Promise.all([oracle.read("getInstance", [id], block), readPeriod()]);
+  const [instance, period] = await Promise.all([oracle.read("getInstance", [id], block), readPeriod(id, askManager)]);
   if (numberAt(instance, 0) === 0 || period?.end === 0) {
     throw new RpcError("lag", `the provider does not know instance ${id} in block ${block.number}`);
   }
   return { organization: decimalOf(`0x${wordAt(instance, 1)}`), period };
+}
+
+/** An instance's active period. `askManager` gives what the manager returns for calldata, or undefined for a revert. */
+export async function readPeriod(
+  id: string | bigint,
+  askManager: (data: string) => Promise<string | undefined>,
+): Promise<InstanceFacts["period"]> {
+  async function ask(name: string, argument: unknown): Promise<string | undefined> {
+    const reply = await askManager(periods.encodeFunctionData(name, [argument]));
+    return reply !== undefined && reply.length >= 2 + 128 ? reply : undefined;
+  }
+
+  if (BigInt(id) >= FIRST_DIRECT_ID) return undefined;
+  const period = await ask("activePeriod", id);
+  if (period) return { start: numberAt(period, 0), end: numberAt(period, 1) };
+  const lists = await ask("listChallengesDetails", [id]);
+  if (!lists) return undefined;
+  // Not decoded whole: a description that is not UTF-8 must not stop us.
+  const firstOf = (list: number) => numberAt(lists, numberAt(lists, list) / 32 + 1);
+  return { start: firstOf(3), end: firstOf(4) };
 }

@@ -1,14 +1,11 @@
 import type { BlockHeader, Log } from "../sdk/chain-reader.js";
-import { error, VerdictError } from "../sdk/verdict.js";
+import { lastingError } from "../sdk/verdict.js";
 import { createLogWindow } from "./log-window.js";
 import { type BlockTag, getHead, getLogsOfBlock, type LogRange } from "./reads.js";
 import { type Caller, type Rpc, RpcError } from "./types.js";
 
 export const MAX_LOGS = 10_000;
 export const MAX_LOG_CALLS = 500;
-
-/** Ends a validator with an error that another attempt cannot mend. */
-export const hopeless = (reason: string) => new VerdictError(error(reason, {}, { retry: false }));
 
 /** The providers that have refused a block's hash where they took its number. */
 const withoutEip1898 = new WeakSet<Caller>();
@@ -46,7 +43,7 @@ export function readState<Value>(
 export async function readLogs(rpc: Rpc, block: BlockHeader, filter: LogRange, maxRange: number): Promise<Log[]> {
   if (filter.fromBlock > filter.toBlock) return [];
   const tooLong = () =>
-    hopeless(
+    lastingError(
       `reading the logs of blocks ${filter.fromBlock} to ${filter.toBlock} takes over ${MAX_LOG_CALLS} calls: start at a later block`,
     );
   if (filter.toBlock - filter.fromBlock > maxRange * MAX_LOG_CALLS) throw tooLong();
@@ -76,7 +73,7 @@ export async function readLogs(rpc: Rpc, block: BlockHeader, filter: LogRange, m
     fromBlock = part.toBlock + 1;
   }
   if (logs.length + newest.length > MAX_LOGS) {
-    throw hopeless(`over ${MAX_LOGS} logs match: narrow the filter, or start at a later block`);
+    throw lastingError(`over ${MAX_LOGS} logs match: narrow the filter, or start at a later block`);
   }
   return logs.concat(newest);
 }

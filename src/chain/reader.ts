@@ -1,6 +1,7 @@
 import type { BlockHeader, CallResult, ChainReader } from "../sdk/chain-reader.js";
+import { lastingError } from "../sdk/verdict.js";
 import type { Settings } from "../settings/settings.js";
-import { confirmBlock, hopeless, readLogs, readState } from "./pinned.js";
+import { confirmBlock, readLogs, readState } from "./pinned.js";
 import * as reads from "./reads.js";
 import { createRpc } from "./rpc.js";
 import { type Caller, type Rpc, RpcError } from "./types.js";
@@ -25,12 +26,12 @@ const FORMS = {
 
 /** A provider would refuse these too, but in words that cannot be told from an outage. */
 function checked(value: string, form: keyof typeof FORMS): string {
-  if (!FORMS[form].test(value)) throw hopeless(`the chain was asked about something that is not ${form}`);
+  if (!FORMS[form].test(value)) throw lastingError(`the chain was asked about something that is not ${form}`);
   return value.toLowerCase();
 }
 
 function checkedNumber(number: number): number {
-  if (!Number.isSafeInteger(number) || number < 0) throw hopeless(`${number} is not a block number`);
+  if (!Number.isSafeInteger(number) || number < 0) throw lastingError(`${number} is not a block number`);
   return number;
 }
 
@@ -52,7 +53,7 @@ export function createChainReaders({
   function otherChain(name: string): Rpc {
     const urls = settings.otherChains.filter(([given]) => given === name).map(([, url]) => url);
     if (urls.length === 0) {
-      throw hopeless(`this node reads no chain named "${name}": its operator can add one to ORACLE_OTHER_CHAINS`);
+      throw lastingError(`this node reads no chain named "${name}": its operator can add one to ORACLE_OTHER_CHAINS`);
     }
     const other = others.get(name) ?? createRpc({ urls, timeoutMs: settings.rpcTimeout });
     others.set(name, other);
@@ -90,7 +91,7 @@ export function createChainReaders({
     const reader: ChainReader = {
       async getBlock(wanted = number) {
         if (checkedNumber(wanted) > number)
-          throw hopeless(`block ${wanted} comes after block ${number}, which is read`);
+          throw lastingError(`block ${wanted} comes after block ${number}, which is read`);
         const found = wanted === number ? block : await history((provider) => reads.getHead(provider, wanted));
         return { number: found.number, hash: found.hash, timestamp: found.timestamp };
       },
@@ -142,7 +143,7 @@ export function createChainReaders({
 
 /** Stands in where there is no provider. Every read ends the validator with an error that gives the message. */
 export function noChainReader(message: string): ChainReader {
-  const refuse = () => Promise.reject(hopeless(message));
+  const refuse = () => Promise.reject(lastingError(message));
   return {
     getBlock: refuse,
     getBalance: refuse,

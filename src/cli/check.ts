@@ -19,6 +19,7 @@ import { FORMATS } from "../sdk/formats.js";
 import { error, type Verdict } from "../sdk/verdict.js";
 import { loadSettings } from "../settings/load.js";
 import { SECTIONS, type Settings } from "../settings/settings.js";
+import { readInputs } from "./inputs.js";
 import { EXIT, print } from "./output.js";
 
 export interface CheckFlags {
@@ -47,7 +48,7 @@ export async function check(file: string, flags: CheckFlags): Promise<void> {
   };
   const validators = await loadValidators(settings.plugins);
   const config = readConfigFile(file, validators);
-  const input = encodeInput(config.input, inputOf(flags.input ?? []));
+  const input = encodeInput(config.input, readInputs(flags.input ?? []));
   const secrets = secretsOf(flags.secrets, config, validators);
 
   const outbound = createOutbound(settings);
@@ -106,18 +107,6 @@ function claimerOf(given: string): string {
 function validationIdOf(given: string): bigint {
   if (FORMATS.uint?.test(given)) return BigInt(given);
   throw new UsageError("--validation-id must be a whole number, such as 0.");
-}
-
-function inputOf(pairs: string[]): Record<string, string> {
-  const values = new Map<string, string>();
-  for (const pair of pairs) {
-    const at = pair.indexOf("=");
-    if (at < 1) throw new UsageError("--input must be NAME=VALUE, as in --input route=coast.");
-    const name = pair.slice(0, at);
-    if (values.has(name)) throw new UsageError(`--input gives "${name}" twice. Write a list as JSON: ${name}=[1,2].`);
-    values.set(name, pair.slice(at + 1));
-  }
-  return Object.fromEntries(values);
 }
 
 function secretsOf(file: string | undefined, config: Config, validators: Validators): Secrets {

@@ -1,9 +1,10 @@
-import { AbiCoder, getBytes, isHexString, ParamType } from "ethers";
+import { isHexString, ParamType } from "ethers";
 import { UsageError } from "../errors.js";
 import { isRecord } from "../json.js";
+import { decodeValues } from "../sdk/abi/decode.js";
+import { encodeValues, fitsInteger } from "../sdk/abi/values.js";
 import { ExactNumber, parseExactJson } from "../sdk/exact-json.js";
 import type { InputDeclaration, InputValue } from "../sdk/validator.js";
-import { decodeCanonical } from "./canonical-abi.js";
 
 const parsedTypes = new WeakMap<readonly InputDeclaration[], ParamType[]>();
 
@@ -19,8 +20,10 @@ function typesOf(declarations: readonly InputDeclaration[]): ParamType[] {
  */
 export function decodeInput(declarations: readonly InputDeclaration[], hex: string): Record<string, InputValue> {
   if (declarations.length === 0) return {};
-  const values = isHexString(hex, true) ? decodeCanonical(typesOf(declarations), getBytes(hex)) : undefined;
-  if (!values) {
+  const types = typesOf(declarations);
+  const values = isHexString(hex, true) ? decodeValues(types, hex) : undefined;
+  // Otherwise one value could be sent in many ways, and bytes that are not UTF-8 would pass for text.
+  if (!values || encodeValues(types, values) !== hex.toLowerCase()) {
     const wanted = declarations.map(({ name, type }) => `${type} ${name}`).join(", ");
     throw new UsageError(`the input is not the ABI encoding of (${wanted})`);
   }
@@ -43,7 +46,7 @@ export function encodeInput(declarations: readonly InputDeclaration[], values: R
     }
     return readValue(type, values[name], name);
   });
-  return AbiCoder.defaultAbiCoder().encode(types, read);
+  return encodeValues(types, read);
 }
 
 function readValue(type: ParamType, given: unknown, name: string): InputValue {
@@ -78,9 +81,7 @@ function readScalar(type: string, text: string, refuse: (wanted: string) => neve
   if (type.startsWith("bytes")) return isHexString(text, size) ? text : refuse(`0x and ${size * 2} hex digits`);
   const signed = type.startsWith("int");
   const value = /^(-?\d{1,78}|0x[0-9a-fA-F]{1,64})$/.test(text) ? BigInt(text) : undefined;
-  if (value !== undefined && value === (signed ? BigInt.asIntN(size, value) : BigInt.asUintN(size, value))) {
-    return value;
-  }
+  if (value !== undefined && fitsInteger(type, value)) return value;
   return refuse(`a whole number from ${signed ? `-2^${size - 1} to 2^${size - 1}` : `0 to 2^${size}`} - 1`);
 }
 

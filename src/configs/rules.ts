@@ -30,6 +30,10 @@ export function flawsOfRule(top: Rule, validators: Validators, input: InputDecla
       const message = `unknown validator ${quote(rule.validator)}. ${suggest(rule.validator, [...validators.keys()])}`;
       return [{ path: [...path, "validator"], message }];
     }
+    if (validator.outermost && depth > 1) {
+      const message = `"${validator.name}" cannot stand inside another rule, since it takes every pass of the instance for its own. Make it the config's validator.`;
+      return [{ path: [...path, "validator"], message }];
+    }
     const { errors, parts } = applySchema(validator.options, rule.options, `the validator "${validator.name}"`);
     const inner = innerRulesAmong(parts);
     const own = flawsOf(errors, { data: rule.options, parts, noun: "option" });

@@ -167,7 +167,6 @@ function wrongType({ data, parentSchema }: ErrorObject, types: string[]): string
   if (types.includes("array") && (isRecord(data) || types.length === 1))
     return `must be ${wanted}. Start each entry with "- ", or put them in [ ].`;
   if (types.includes("string") && typeof data !== "object" && !format) return `must be ${wanted}. Put it in quotes.`;
-  const quoted = typeof data === "string" && /^(\d{1,15}|true|false)$/.test(data);
-  const fits = quoted && types.some((type) => (/\d/.test(data) ? ["integer", "number"] : ["boolean"]).includes(type));
+  const fits = (data === "true" || data === "false") && types.includes("boolean");
   return `must be ${wanted}.${fits ? " Leave out the quotes." : ""}`;
 }

@@ -53,14 +53,33 @@ export interface Part {
 const compiled = new WeakMap<object, ValidateFunction>();
 let ajv: Ajv | undefined;
 
-/** Validates `data` in place: it gains its defaults, and a number with a numeric format becomes its decimal string. */
+/**
+ * Validates `data` in place: it gains its defaults, a number with a numeric format becomes its decimal string, and a
+ * whole number in quotes or in hex becomes a number where only a number will do.
+ */
 export function applySchema(schema: object, data: unknown, owner: string): { errors: ErrorObject[]; parts: Part[] } {
   const validate = compiled.get(schema) ?? compile(schema, owner);
   const found = new Map<string, Omit<Part, "path">>();
   validate.call(found, data);
+  const spelt = (validate.errors ?? []).filter(isSpeltInteger);
+  for (const { instancePath, data: text } of spelt) setAt(data, pathOf(instancePath, data), Number(text));
+  if (spelt.length > 0) validate.call(found, data);
   const errors = validate.errors ?? [];
   validate.errors = null;
   return { errors, parts: [...found].map(([pointer, part]) => ({ ...part, path: pathOf(pointer, data) })) };
+}
+
+function isSpeltInteger({ keyword, params, data, schemaPath }: ErrorObject): boolean {
+  if (keyword !== "type" || typeof data !== "string" || !/^(-?\d{1,15}|0x[0-9a-fA-F]{1,13})$/.test(data)) return false;
+  // Another alternative may have been meant, and may want the text.
+  return (
+    [params.type].flat().some((type) => type === "integer" || type === "number") && !/(any|one)Of/.test(schemaPath)
+  );
+}
+
+function setAt(data: unknown, path: Path, value: number): void {
+  const parent = path.slice(0, -1).reduce((at, step) => (at as Record<string, unknown>)[step], data);
+  Reflect.set(parent as object, path.at(-1) ?? "", value);
 }
 
 /** The path that a JSON Pointer names in `data`, with indexes as numbers. */

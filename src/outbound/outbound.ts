@@ -56,7 +56,7 @@ export function createOutbound(settings: { allowHosts: readonly string[]; callsP
     first: Outgoing,
     maxBytes: number,
     deadline: Deadline,
-    follows: boolean,
+    follows: (status: number) => boolean,
   ) {
     const { host } = first.url;
     let outgoing = first;
@@ -64,7 +64,7 @@ export function createOutbound(settings: { allowHosts: readonly string[]; callsP
       if (closed) throw new HttpError("network", `the call to ${host} was not made: the service is stopping`);
       const incoming = await connection.exchange(outgoing, maxBytes, deadline);
       const { status, headers } = incoming;
-      const next = follows && redirectOf(outgoing, status, headers.location);
+      const next = follows(status) && redirectOf(outgoing, status, headers.location);
       if (!next) {
         const body = decompress(host, incoming.body, headers["content-encoding"], maxBytes);
         return { ...incoming, body, text: () => decodeText(body, headers["content-type"]) };
@@ -82,7 +82,8 @@ export function createOutbound(settings: { allowHosts: readonly string[]; callsP
       let connection: Connection | undefined;
       try {
         connection = await pool.take(deadline);
-        return await follow(connection, outgoing, call.maxBytes ?? DEFAULT_MAX_BYTES, deadline, followRedirects);
+        const follows = (status: number) => followRedirects && !call.stopOnStatus?.includes(status);
+        return await follow(connection, outgoing, call.maxBytes ?? DEFAULT_MAX_BYTES, deadline, follows);
       } finally {
         deadline.clear();
         if (connection) pool.giveBack(connection);

@@ -1,3 +1,6 @@
+import type { Json } from "../json.js";
+import { decimalOf } from "../text/number.js";
+
 /** A number in JSON that a double may not hold, kept as it was written. */
 export class ExactNumber {
   constructor(readonly text: string) {}
@@ -38,4 +41,11 @@ export function parseExactJson(text: string): unknown {
     }
   }
   return root.value;
+}
+
+/** `JSON.stringify` with no exponents: an API that takes 1000000000000000000000 as an integer may not take 1e+21. */
+export function stringifyPlainJson(value: Json): string {
+  return JSON.stringify(value).replace(STRING_OR_NUMBER, (token) =>
+    token.startsWith('"') || !token.includes("e") ? token : decimalOf(Number(token)),
+  );
 }

@@ -1,5 +1,5 @@
-import { Decimal } from "decimal.js";
-import { error, VerdictError } from "./verdict.js";
+import { decimalOf } from "../text/number.js";
+import { lastingError } from "./verdict.js";
 
 const AMOUNT = /^\d{1,78}(\.\d{1,78})?$/;
 
@@ -20,14 +20,10 @@ export const FORMATS: Record<string, { test(text: string): boolean; wanted: stri
 
 /** An amount in whole coins or tokens, as a count of their smallest unit. It never rounds: it ends in an `error`. */
 export function parseAmount(value: string | number | bigint, decimals: number | bigint = 18): bigint {
-  const text = typeof value === "number" ? new Decimal(value).toFixed() : value.toString();
-  if (!AMOUNT.test(text)) refuse(`${text} is not an amount such as 100 or 0.5`);
+  const text = typeof value === "number" ? decimalOf(value) : value.toString();
+  if (!AMOUNT.test(text)) throw lastingError(`${text} is not an amount such as 100 or 0.5`);
   const [whole = "", written = ""] = text.split(".");
   const fraction = written.replace(/0+$/, "");
-  if (fraction.length > decimals) refuse(`the amount ${text} has more than ${decimals} decimal places`);
+  if (fraction.length > decimals) throw lastingError(`the amount ${text} has more than ${decimals} decimal places`);
   return BigInt(whole + fraction.padEnd(Number(decimals), "0"));
-}
-
-function refuse(reason: string): never {
-  throw new VerdictError(error(reason, {}, { retry: false }));
 }

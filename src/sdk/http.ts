@@ -8,6 +8,8 @@ export interface HttpCall {
   timeoutMs?: number;
   /** The most that the body may hold once it is decompressed; 2 MB by default. */
   maxBytes?: number;
+  /** A redirect with one of these statuses is the reply, and is not followed. */
+  stopOnStatus?: readonly number[];
 }
 
 export interface HttpReply {

@@ -1,5 +1,4 @@
-import { Interface } from "ethers";
-import { FIRST_DIRECT_ID } from "../chain/instances.js";
+import { readPeriod } from "../chain/instances.js";
 import { oracleInterface } from "../chain/oracle.js";
 import { addressOf, bytesAt, numberAt, wordAt } from "../chain/words.js";
 import { chunks } from "../chunks.js";
@@ -31,12 +30,6 @@ interface Blocks {
 /** By the contract's `Status`. A pass or a pending request is always its claimer's latest, so `Unknown` is closed. */
 const STANDINGS = ["closed", "passed", "closed", "closed", "pending", "closed", "passed"] as const;
 const STATUSES_AT_ONCE = 500;
-
-/** Our manager offers the first; CryptoTrophy's the second. */
-const managers = new Interface([
-  "function activePeriod(uint256) view returns (uint256, uint256)",
-  "function listChallengesDetails(uint256[])",
-]);
 
 /** What the oracle contract knows of one instance, at the reader's block. */
 export function createOracleHistory(chain: ChainReader, oracle: string, validationId: bigint) {
@@ -91,17 +84,11 @@ export function createOracleHistory(chain: ChainReader, oracle: string, validati
 
     /** The time before which a request fails without being judged; 0 where the manager gives none. */
     async opensAt(): Promise<number> {
-      if (validationId >= FIRST_DIRECT_ID) return 0;
-      const to = addressOf(await read("MANAGER"));
-      const ask = async (name: string, argument: unknown) => {
-        const { reverted, data } = await chain.call({ to, data: managers.encodeFunctionData(name, [argument]) });
-        return reverted || data.length < 2 + 128 ? undefined : data;
-      };
-      const period = await ask("activePeriod", validationId);
-      if (period) return numberAt(period, 0);
-      // The fourth of the lists holds the start times.
-      const lists = await ask("listChallengesDetails", [validationId]);
-      return lists ? numberAt(lists, numberAt(lists, 3) / 32 + 1) : 0;
+      const period = await readPeriod(validationId, async (data) => {
+        const reply = await chain.call({ to: addressOf(await read("MANAGER")), data });
+        return reply.reverted ? undefined : reply.data;
+      });
+      return period?.start ?? 0;
     },
   };
 }

@@ -73,6 +73,8 @@ export interface Validator<Options = JsonObject> {
   options: object;
   /** Options whose templates the validator fills itself, or that hold none. `expect` and inner rules need no mention. */
   unfilled?: string[];
+  /** It takes its instance's earlier passes for its own, so a config may not hold it inside another rule. */
+  outermost?: boolean;
   /** A whole config in YAML with comments, which `init` writes. */
   starter?: string;
   /** Finds what the schema cannot, when the config is read. Templates are not filled. */

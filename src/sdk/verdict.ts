@@ -57,3 +57,8 @@ export class VerdictError extends Error {
     super(verdict.reason);
   }
 }
+
+/** Thrown to end a validator with an `error` that another attempt cannot mend. */
+export function lastingError(reason: string, evidence: Evidence = {}): VerdictError {
+  return new VerdictError(error(reason, evidence, { retry: false }));
+}

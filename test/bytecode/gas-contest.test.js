@@ -170,3 +170,15 @@ test.each([
 ])("refuses a config with a task that differs between entries (%#)", (written, changed, message) => {
   expect(() => tester.describe(example.replace(written, changed))).toThrow(message);
 });
+
+test("refuses a contest inside another rule, whose passes it would take for its own", () => {
+  const contest = {
+    validator: "gas-contest",
+    options: { address: "{{input.solution}}", cases: [{ returns: "0x" }] },
+  };
+  const input = [{ name: "solution", type: "address" }];
+  expect(tester.describe({ input, ...contest })).toMatch(/^Enter a pure contract/);
+  expect(() => tester.describe({ input, validator: "any", options: { of: [contest] } })).toThrow(
+    /options.of\[0\].validator: "gas-contest" cannot stand inside another rule/,
+  );
+});

@@ -42,7 +42,7 @@ test.each([
   ],
   ["no options", "organization: 0\nvalidator: api", /options: needs "url"/],
   ["an option without a value", api("code: #x"), /:5 {2}options.code: has no value/],
-  ["a quoted number", api('tries: "2"'), /must be a whole number. Leave out the quotes/],
+  ["a quoted number over its limit", api('tries: "9"'), /must be at most 5/],
   ["a short address", api("owner: 0x1234"), /options.owner: must be an address/],
   ["a fraction for a uint", api("id: 1.5"), /options.id: must be a whole number/],
   ["neither of two forms", api("tags: { a: 1 }"), /^c.yaml:5 {2}options.tags: must be text or a list\.[^\n]*$/],

@@ -1,15 +1,15 @@
-import Database from "better-sqlite3";
 import { AbiCoder } from "ethers";
 import { example } from "../support/rules.js";
+import { until } from "../support/until.js";
 import { startWorld } from "../support/world.js";
 
 const TASKS = ["1-deploy", "2-revert", "3-event"];
-let world;
+let world, service;
 
 beforeAll(async () => {
   world = await startWorld();
   for (const task of TASKS) await world.offer(example(`course/${task}`), { reward: 7n });
-  await world.start();
+  service = await world.start();
 });
 afterAll(() => world?.stop());
 
@@ -25,16 +25,6 @@ async function hand(task, { wallet, homework, team }, state) {
   await world.reaches(task, wallet, state);
 }
 
-function totals() {
-  const store = new Database(world.env().ORACLE_DATABASE_URL, { readonly: true });
-  const rows = store
-    .prepare("select entrant, sum(score) from requests where board is not null group by board, entrant")
-    .raw()
-    .all();
-  store.close();
-  return Object.fromEntries(rows);
-}
-
 test("pays each task only after the one before, and adds up points by team or by claimer", async () => {
   const [first, second, alone] = await Promise.all(["Red", "Red", ""].map(enrol));
   await hand(1, first, "FAIL");
@@ -47,7 +37,18 @@ test("pays each task only after the one before, and adds up points by team or by
 
   const rewards = await Promise.all([first, second, alone].map(({ wallet }) => world.token.balanceOf(wallet)));
   expect(rewards).toEqual([21n, 7n, 7n]);
-  expect(totals()).toEqual({ Red: 70, [alone.wallet.address.toLowerCase()]: 10 });
+  const board = await until("the board counts every pass", async () => {
+    const { json } = await service.get("/v1/instances/0/leaderboard");
+    return json.items.reduce((sum, { passes }) => sum + passes, 0) === 5 && json;
+  });
+  expect(board).toMatchObject({
+    ranking: "total",
+    unit: "points",
+    items: [
+      { rank: 1, entrant: "Red", score: 70, passes: 4 },
+      { rank: 2, entrant: alone.wallet.address.toLowerCase(), score: 10, passes: 1 },
+    ],
+  });
 });
 
 test("another student's contract earns nothing", async () => {

@@ -2,7 +2,9 @@ import fc from "fast-check";
 import { query } from "json-p3";
 import { compilePath } from "#src/sdk/expect/path.js";
 import { createSelect } from "#src/sdk/expect/select.js";
-import { describeExpect, ExactNumber, fillTemplates, judgeExpect, lintExpect, parseExactJson } from "#src/sdk/index.js";
+import { lintExpect } from "#src/sdk/expect.js";
+import { describeExpect, ExactNumber, judgeExpect, parseExactJson } from "#src/sdk/index.js";
+import { fillTemplates } from "#src/sdk/templates.js";
 
 const CLAIMER = "0x70997970c51812dc3a010c7d01b50e0d17dc79c8";
 const CHECKSUMMED = "0x70997970C51812dc3A010C7d01b50e0d17dc79C8";

@@ -1,4 +1,4 @@
-import { FORMATS, parseAmount } from "#src/sdk/index.js";
+import { FORMATS, parseAmount } from "#src/sdk/formats.js";
 
 test.each([
   ["address", `0x${"aB".repeat(20)}`, `0x${"a".repeat(40)}\n`],

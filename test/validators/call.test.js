@@ -128,7 +128,7 @@ test.each([
   [{ function: "balanceOf" }, /is not a signature/],
   [{ function: "f(address)" }, /one value for each of \(address\), but has 0/],
   [{ function: "f(uint8[])", args: [[1, 256]] }, /args\[0\]\[1\]: must be a whole number that fits uint8/],
-  [{ function: "f(address)", args: ["0x70997970C51812dc3A010C7d01b50e0d17dc79c8"] }, /checksum/],
+  [{ function: "f(address)", args: ["0x70997970"] }, /40 hex digits/],
   [{ function: "f(string)", args: ["{{secrets.KEY}}"] }, /cannot hold a secret/],
   [{ function: "f()", expect: is(1) }, /returns/],
   [{ function: "f()", reverts: { error: "Too Low" } }, /is not a signature/],

@@ -49,6 +49,12 @@ describe("statuses", () => {
     expect([verdict.retry, verdict.retryAfterMs]).toEqual([true, retryAfterMs]);
   });
 
+  test("a redirect in failOnStatus fails, and is not followed to a page that would pass", async () => {
+    const toLogin = ({ url }) => (url === "/" ? { status: 302, headers: { location: "/login" } } : { body: "<html>" });
+    expect((await judge(toLogin, { failOnStatus: [302] })).outcome).toBe("fail");
+    expect(api.calls).toHaveLength(1);
+  });
+
   test("a 403 that is a rate limit is tried again", async () => {
     expect((await judge({ status: 403, headers: { "x-ratelimit-remaining": "0" } })).retry).toBe(true);
   });
@@ -194,4 +200,18 @@ describe("examples", () => {
       (await tester.judge({ config: example("http-graphql"), input: { proposal } })).outcome;
     expect([await outcome("7"), await outcome("8")]).toEqual(["pass", "fail"]);
   });
+});
+
+test("sends large and small numbers without an exponent", async () => {
+  const body = { wei: 1e21, text: "1e+21" };
+  await judge({}, { method: "POST", query: { least: 1e-7 }, headers: { "x-wei": 1e21 }, body });
+  expect(api.calls[0]).toMatchObject({
+    url: "/?least=0.0000001",
+    headers: { "x-wei": "1000000000000000000000" },
+    body: '{"text":"1e+21","wei":1000000000000000000000}',
+  });
+});
+
+test("an API's hex is text, in which case matters", async () => {
+  expect((await judge({ json: "0xab" }, { expect: [{ path: "$", equals: "0xAB" }] })).outcome).toBe("fail");
 });

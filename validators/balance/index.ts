@@ -3,8 +3,9 @@ import { abiProblems } from "../../src/sdk/abi/signatures.js";
 import { checkNoSecrets, templatesOf } from "../../src/sdk/abi/values.js";
 import { parseAmount } from "../../src/sdk/formats.js";
 import type { ChainReader, OptionProblem } from "../../src/sdk/index.js";
-import { defineValidator, error, fail, pass, VerdictError } from "../../src/sdk/index.js";
+import { defineValidator, fail, pass, VerdictError } from "../../src/sdk/index.js";
 import { chainOf, chainOption, describeChain, readContract } from "../../src/sdk/on-chain.js";
+import { lastingError } from "../../src/sdk/verdict.js";
 
 interface Options {
   atLeast: string;
@@ -105,7 +106,7 @@ async function readDecimals(chain: ChainReader, token: string): Promise<number> 
   } catch (thrown) {
     if (!(thrown instanceof VerdictError)) throw thrown;
     const reason = "the token does not say its decimals: give `decimals`, or `standard: erc721` for a collection";
-    throw new VerdictError(error(reason, {}, { retry: false }));
+    throw lastingError(reason);
   }
 }
 

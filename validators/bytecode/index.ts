@@ -2,6 +2,7 @@ import { getBytes, keccak256 } from "ethers";
 import { type CodeFacts, inspectAccount, MAX_CODE_BYTES, refuseCode } from "../../src/sdk/bytecode/inspect.js";
 import { withoutTrailer } from "../../src/sdk/bytecode/trailer.js";
 import { type DeployedBy, deployedBySchema, proveDeployer } from "../../src/sdk/deployer.js";
+import { withBytes } from "../../src/sdk/expect.js";
 import type { ChainReader, Expectation, Verdict } from "../../src/sdk/index.js";
 import { defineValidator, describeExpect, fail, judgeExpect } from "../../src/sdk/index.js";
 
@@ -88,7 +89,7 @@ options:
     const facts = await inspectAccount(context, address, code);
     const { size, codeHash, metadata, pure, impurity, proxy } = facts;
     const evidence = { address, size, codeHash, metadata, pure, impurity, proxy };
-    return withImpurity(judgeExpect(context, options.expect, facts, evidence), facts);
+    return withImpurity(judgeExpect(context, options.expect, withBytes(facts), evidence), facts);
   },
 });
 

@@ -3,8 +3,9 @@ import { abiProblems } from "../../src/sdk/abi/signatures.js";
 import { templatesOf } from "../../src/sdk/abi/values.js";
 import { checkCommitted, commitmentHash, type CommittedOptions } from "../../src/sdk/commitment.js";
 import type { ChainReader, OptionProblem, Rule } from "../../src/sdk/index.js";
-import { defineValidator, error, fail, pass, VerdictError } from "../../src/sdk/index.js";
+import { defineValidator, fail, pass, VerdictError } from "../../src/sdk/index.js";
 import { readContract } from "../../src/sdk/on-chain.js";
+import { lastingError } from "../../src/sdk/verdict.js";
 import { describeTiming, type Moment, parseTime, type Timing, untimely } from "./timing.js";
 
 interface Options extends CommittedOptions, Timing {
@@ -110,7 +111,7 @@ async function readCommitment(chain: ChainReader, contract: string, committer: s
     if (!(thrown instanceof VerdictError)) throw thrown;
     // The config names this contract, so the claimer is not at fault.
     const reason = `the config's contract is not a Commitments contract: ${thrown.message}`;
-    throw new VerdictError(error(reason, {}, { retry: false }));
+    throw lastingError(reason);
   }
 }
 

@@ -4,11 +4,11 @@ import { nameValue } from "../../src/sdk/abi/names.js";
 import { AbiProblem, abiProblems, parseEvent } from "../../src/sdk/abi/signatures.js";
 import { checkNoSecrets, checkValue, describeValue, fillValue } from "../../src/sdk/abi/values.js";
 import { excerptJson } from "../../src/sdk/excerpt.js";
-import { describeExpect, type Expectation, judgeExpect } from "../../src/sdk/expect.js";
+import { describeExpect, type Expectation, judgeExpect, withBytes } from "../../src/sdk/expect.js";
 import type { InputValue, JsonObject, Log } from "../../src/sdk/index.js";
-import { defineValidator, error, fail, pass } from "../../src/sdk/index.js";
+import { defineValidator, fail, pass } from "../../src/sdk/index.js";
 import { chainOf, chainOption, describeChain } from "../../src/sdk/on-chain.js";
-import { decodeLog, topicOf } from "./logs.js";
+import { decodeLog, isHashed, topicOf } from "./logs.js";
 
 interface Options {
   address: string;
@@ -20,7 +20,6 @@ interface Options {
   chain?: string;
 }
 
-const MOST_LOGS = 10_000;
 const block = { type: "string", format: "uint" };
 
 export default defineValidator<Options>({
@@ -92,10 +91,6 @@ options:
     const toBlock = Math.min(Number(context.options.toBlock ?? Infinity), (await chain.getBlock()).number);
     const topics = filterTopics(event, wanted);
     const logs = fromBlock > toBlock ? [] : await chain.getLogs({ address, topics, fromBlock, toBlock });
-    if (logs.length > MOST_LOGS) {
-      const reason = `more than ${MOST_LOGS} logs match: narrow the search by fromBlock, or by an indexed argument`;
-      return error(reason, {}, { retry: false });
-    }
     // Nothing was ever logged at a mistyped address, which must not let everybody through a `not`.
     if (logs.length === 0 && (await chain.getCode(address)) === "0x") {
       return fail(`there is no contract at ${address}`, {}, { noData: true });
@@ -147,11 +142,12 @@ function readEvents(event: EventFragment, logs: Log[], wanted: (InputValue | und
     const differs = (value: InputValue | undefined, index: number) =>
       value !== undefined && !event.inputs[index]?.indexed && !isDeepStrictEqual(value, values[index]);
     if (wanted.some(differs)) continue;
-    const args = event.inputs.map(
-      (type, index) => [type.name || `arg${index}`, nameValue(type, values[index]!)] as const,
-    );
+    const args = event.inputs.map((type, index) => {
+      const value = values[index]!;
+      return [type.name || `arg${index}`, isHashed(type) ? withBytes(value) : nameValue(type, value)] as const;
+    });
     const { blockNumber, transactionHash, logIndex } = log;
-    events.push({ log: { blockNumber, transactionHash, logIndex }, ...Object.fromEntries(args) });
+    events.push({ log: withBytes({ blockNumber, transactionHash, logIndex }), ...Object.fromEntries(args) });
   }
   return { events, otherShape };
 }

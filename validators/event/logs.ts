@@ -4,7 +4,7 @@ import { encodeValues } from "../../src/sdk/abi/values.js";
 import type { InputValue, Log } from "../../src/sdk/index.js";
 
 /** An indexed value of such a type is logged only as a hash. */
-function isHashed(type: ParamType): boolean {
+export function isHashed(type: ParamType): boolean {
   return Boolean(type.indexed) && ["string", "bytes", "array", "tuple"].includes(type.baseType);
 }
 

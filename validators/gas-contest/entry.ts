@@ -1,10 +1,13 @@
 import { createHash } from "node:crypto";
+import { isHexString } from "ethers";
 import { refuseCode } from "../../src/sdk/bytecode/inspect.js";
 import { attempt, casesOf, seedOf } from "../../src/sdk/evm/attempt.js";
 import { inWorker } from "../../src/sdk/evm/in-worker.js";
 import type { TaskOptions } from "../../src/sdk/evm/task.js";
 import type { ChainReader, Claim, JudgeContext, Rule, Verdict } from "../../src/sdk/index.js";
-import { error, fail, FORMATS, VerdictError, wholeTemplate } from "../../src/sdk/index.js";
+import { fail } from "../../src/sdk/index.js";
+import { wholeTemplate } from "../../src/sdk/templates.js";
+import { lastingError } from "../../src/sdk/verdict.js";
 import { createRecent } from "./recent.js";
 
 export interface Options extends TaskOptions {
@@ -27,8 +30,8 @@ const verdicts = createRecent<Verdict>(2000);
 /** The address that an option such as "{{input.solution}}" stands for in an entry. */
 export function addressIn({ input }: Pick<Entry, "input">, template: string): string {
   const value = input[wholeTemplate(template)?.replace("input.", "") ?? ""];
-  if (typeof value === "string" && FORMATS.address?.test(value)) return value.toLowerCase();
-  throw new VerdictError(error(`the config must declare ${template} as an address`, {}, { retry: false }));
+  if (isHexString(value, 20)) return value.toLowerCase();
+  throw lastingError(`the config must declare ${template} as an address`);
 }
 
 /** Judges an entry at its own block, in all but its rank. A pass has the entry's gas as its score. */

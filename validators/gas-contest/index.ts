@@ -1,6 +1,7 @@
 import { ZeroAddress } from "ethers";
 import { describeTask, lintTask, taskProperties } from "../../src/sdk/evm/task.js";
-import { defineValidator, fail, type OptionProblem, pass, wholeTemplate } from "../../src/sdk/index.js";
+import { defineValidator, fail, type OptionProblem, pass } from "../../src/sdk/index.js";
+import { wholeTemplate } from "../../src/sdk/templates.js";
 import { addressIn, type Options, qualify, runOnCallsOf } from "./entry.js";
 import { findLeader } from "./leader.js";
 
@@ -25,6 +26,7 @@ export default defineValidator<Options>({
   },
   // They are filled for earlier entries too.
   unfilled: ["address", "recipient"],
+  outermost: true,
   starter: `organization: 0
 title: The cheapest contract that adds two numbers
 validator: gas-contest

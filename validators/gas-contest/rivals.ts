@@ -1,5 +1,6 @@
-import { type BlockHeader, error, type JudgeContext, VerdictError } from "../../src/sdk/index.js";
+import type { BlockHeader, JudgeContext } from "../../src/sdk/index.js";
 import { createOracleHistory, type OracleHistory, type PastRequest } from "../../src/sdk/oracle-history.js";
+import { lastingError } from "../../src/sdk/verdict.js";
 import { createRecent } from "./recent.js";
 
 type Context = JudgeContext<unknown>;
@@ -63,7 +64,7 @@ async function searchBack(context: Context, history: OracleHistory, windowBlocks
     rivals = earlier.slice(Math.max(lastPass, 0)).concat(rivals);
     if (rivals.filter(({ standing }) => standing === "pending").length > MOST_PENDING) {
       const reason = `more than ${MOST_PENDING} earlier entries were not settled yet: ask again`;
-      throw new VerdictError(error(reason, {}, { retry: false }));
+      throw lastingError(reason);
     }
     if (start || lastPass >= 0) {
       // A new leader stands above the quiet blocks, so no search will reach them again.

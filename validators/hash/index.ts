@@ -1,8 +1,8 @@
-import { isHexString, keccak256, ripemd160, sha256 } from "ethers";
+import { keccak256, ripemd160, sha256 } from "ethers";
 import { checkEncoding, type Encoding, encodingProperties, fillEncoding } from "../../src/sdk/abi/encoding.js";
 import { AbiProblem, abiProblems } from "../../src/sdk/abi/signatures.js";
 import { describeValue } from "../../src/sdk/abi/values.js";
-import { describeExpect, type Expectation, judgeExpect } from "../../src/sdk/expect.js";
+import { describeExpect, type Expectation, judgeExpect, withBytes } from "../../src/sdk/expect.js";
 import { defineValidator, fail } from "../../src/sdk/index.js";
 
 const ALGORITHMS = { keccak256, sha256, ripemd160 };
@@ -63,15 +63,6 @@ options:
     if (BigInt.asUintN(zeroBits, BigInt(hash)) !== 0n) {
       return fail(`the hash does not end in ${zeroBits} zero bits`, { hash });
     }
-    return judgeExpect(context, expect?.map(inLowerCase), { hash }, { hash });
+    return judgeExpect(context, expect, withBytes({ hash }), { hash });
   },
 });
-
-/** Some tools print a hash in capitals. */
-function inLowerCase(test: Expectation): Expectation {
-  const lower = (value: unknown): unknown => {
-    if (Array.isArray(value)) return value.map(lower);
-    return isHexString(value) ? value.toLowerCase() : value;
-  };
-  return { ...test, ...Object.fromEntries(Object.entries(test).map(([name, value]) => [name, lower(value)])) };
-}

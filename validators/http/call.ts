@@ -1,15 +1,7 @@
-import {
-  error,
-  fail,
-  fillJson,
-  fillTemplates,
-  holdsInput,
-  type HttpCall,
-  type Json,
-  type JsonObject,
-  type JudgeContext,
-  VerdictError,
-} from "../../src/sdk/index.js";
+import { stringifyPlainJson } from "../../src/sdk/exact-json.js";
+import { fillJson, unusable } from "../../src/sdk/fill.js";
+import type { HttpCall, Json, JsonObject, JudgeContext } from "../../src/sdk/index.js";
+import { fillTemplates, holdsInput } from "../../src/sdk/templates.js";
 import type { HttpOptions } from "./options.js";
 
 type Context = JudgeContext<HttpOptions>;
@@ -30,17 +22,17 @@ export function isForm(contentType: string): boolean {
 
 /** The call for one claim, with each value escaped for the place where it stands. */
 export function callOf(context: Context): HttpCall {
-  const { method, timeoutMs, headers: written = {}, body } = context.options;
+  const { method, timeoutMs, failOnStatus, headers: written = {}, body } = context.options;
   const headers: Record<string, string> = { accept: "application/json, */*;q=0.5" };
   for (const [name, value] of Object.entries(written)) {
-    headers[name.toLowerCase()] = fillHeader(context, name, String(value).trim());
+    headers[name.toLowerCase()] = fillHeader(context, name, textOf(value).trim());
   }
-  const call = { url: urlOf(context), method, timeoutMs, headers };
+  const call = { url: urlOf(context), method, timeoutMs, headers, stopOnStatus: failOnStatus };
   if (body === undefined) return call;
   const contentType = (headers["content-type"] = contentTypeOf(written));
   return {
     ...call,
-    body: isForm(contentType) ? formOf(context, body as JsonObject) : JSON.stringify(fillJson(context, body)),
+    body: isForm(contentType) ? formOf(context, body as JsonObject) : stringifyPlainJson(fillJson(context, body)),
   };
 }
 
@@ -80,7 +72,7 @@ function fillHeader(context: Context, name: string, written: string): string {
 }
 
 function textOf(value: Json): string {
-  return typeof value === "string" ? value : JSON.stringify(value);
+  return typeof value === "string" ? value : stringifyPlainJson(value);
 }
 
 /** Leaves only what RFC 3986 calls unreserved, which means the same in every part of a URL. */
@@ -89,8 +81,5 @@ function escape(value: string): string {
 }
 
 function refuse(written: string, problem: string): never {
-  const reason = `${written} ${problem}`;
-  throw new VerdictError(
-    holdsInput(written) ? fail(reason, {}, { noData: true }) : error(reason, {}, { retry: false }),
-  );
+  throw unusable(written, `${written} ${problem}`);
 }

@@ -1,4 +1,5 @@
-import { type Expectation, type Json, type OptionProblem, templatesIn } from "../../src/sdk/index.js";
+import type { Expectation, Json, OptionProblem } from "../../src/sdk/index.js";
+import { templatesIn } from "../../src/sdk/templates.js";
 import { contentTypeOf, isForm, splitUrl } from "./call.js";
 
 type Scalar = string | number | boolean;

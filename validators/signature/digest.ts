@@ -43,8 +43,10 @@ export function checkSigned({ message, hash, typedData }: Signed): void {
 export function digestOf(filler: Filler, { message, hash, typedData }: Signed): string {
   if (hash) return hashMessage(getBytes(keccak256(fillEncoding(filler, hash, ["hash"]))));
   if (!typedData) return hashMessage(filler.fill(message ?? ""));
-  const fill = (type: ParamType, part: "domain" | "message") =>
-    nameValue(type, fillValue(filler, type, typedData[part], ["typedData", part])) as Record<string, InputValue>;
+  function fill(type: ParamType, part: "domain" | "message") {
+    const filled = fillValue(filler, type, typedData?.[part] ?? null, ["typedData", part]);
+    return nameValue(type, filled, (_type, value) => value) as Record<string, InputValue>;
+  }
   return TypedDataEncoder.hash(
     fill(domainType(typedData), "domain"),
     structsOf(typedData),

@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import { error, VerdictError } from "../../src/sdk/index.js";
 import { createWorkerPool, WorkerLimitError, type WorkerPool } from "../../src/sdk/worker-pool.js";
+import { lastingError } from "../../src/sdk/verdict.js";
 import type { Compilation, Compiler, CompileTask, Target } from "./artifact.js";
 import type { Context } from "./options.js";
 import type { Project } from "./project.js";
@@ -55,6 +56,6 @@ async function run({ settings, signal }: Context, task: CompileTask): Promise<Co
         ? `the compiler ran out of ${thrown.limit}`
         : `solc ${task.compiler.version} broke down`;
     // Trying again would let one claimer keep a worker busy for minutes.
-    throw new VerdictError(error(reason, { problem: String(thrown).slice(0, 1000) }, { retry: false }));
+    throw lastingError(reason, { problem: String(thrown).slice(0, 1000) });
   }
 }

@@ -4,7 +4,7 @@ import { matchNames, nameValues } from "../../src/sdk/abi/names.js";
 import { AbiProblem, abiProblems, parseFunction, tupleOf } from "../../src/sdk/abi/signatures.js";
 import { checkNoSecrets } from "../../src/sdk/abi/values.js";
 import { excerptJson } from "../../src/sdk/excerpt.js";
-import { describeExpect, type Expectation, judgeExpect } from "../../src/sdk/expect.js";
+import { describeExpect, type Expectation, judgeExpect, withBytes } from "../../src/sdk/expect.js";
 import type { ChainReader, JsonObject, MinedTransaction } from "../../src/sdk/index.js";
 import { defineValidator, fail } from "../../src/sdk/index.js";
 import { readMetadata } from "../../src/sdk/metadata-file.js";
@@ -119,7 +119,7 @@ options:
     if (blockNumber < Number(options.fromBlock ?? 0))
       return fail(`it is older than block ${options.fromBlock}`, evidence);
     const tests = fragment ? matchNames(options.expect, "args", tupleOf(fragment.inputs)) : options.expect;
-    return judgeExpect(context, tests, facts, evidence);
+    return judgeExpect(context, tests, { ...facts, data: withBytes(data) }, evidence);
   },
 });
 

@@ -3,7 +3,7 @@ import type { Outbound } from "../../outbound/outbound.js";
 import type { ChainReader } from "../../sdk/chain-reader.js";
 import type { HttpCall, HttpReply } from "../../sdk/http.js";
 import type { Claim, InputDeclaration, Rule } from "../../sdk/validator.js";
-import { error, type Verdict, VerdictError } from "../../sdk/verdict.js";
+import { error, lastingError, type Verdict } from "../../sdk/verdict.js";
 import type { ValidatorSettings } from "../../settings/sections/validators.js";
 import type { Plan } from "./plan.js";
 import type { Vault } from "./vault.js";
@@ -45,7 +45,7 @@ export async function judgeRule(
     const secretName = secretNameOf(name);
     const value = secretName === undefined ? claimText(claim, name) : secret(secretName);
     if (value !== undefined) return value;
-    throw new VerdictError(error(`the template {{${name}}} stands for nothing`, {}, { retry: false }));
+    throw lastingError(`the template {{${name}}} stands for nothing`);
   }
 
   const fill = (text: string, escape?: (value: string) => string) =>

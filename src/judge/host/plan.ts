@@ -1,9 +1,10 @@
 import { createHash } from "node:crypto";
 import type { Validators } from "../../configs/config.js";
-import { holdsInput, secretNameOf, templatesIn } from "../../configs/templates.js";
+import { secretNameOf, templatesIn } from "../../configs/templates.js";
 import { isRecord, type Json, type JsonObject } from "../../json.js";
+import { unusable } from "../../sdk/fill.js";
 import type { Rule, Validator } from "../../sdk/validator.js";
-import { error, fail, VerdictError } from "../../sdk/verdict.js";
+import { lastingError } from "../../sdk/verdict.js";
 import { type Place, rootPlace } from "./option-schema.js";
 
 type Fill = (text: string) => string;
@@ -37,7 +38,7 @@ export function createPlanner(validators: Validators): (rule: Rule) => Plan {
   function makePlan(rule: Rule): Plan {
     const validator = validators.get(rule.validator);
     if (!validator) {
-      throw new VerdictError(error(`this oracle has no validator named "${rule.validator}"`, {}, { retry: false }));
+      throw lastingError(`this oracle has no validator named "${rule.validator}"`);
     }
     const options = rule.options ?? {};
     const needs = new Set<string>();
@@ -91,10 +92,7 @@ function fillingOf(written: string, place: Place, path: string): Filling {
     const text = fill(written);
     const wanted = place.wanted(text);
     if (wanted === undefined) return text;
-    const reason = `${written} (${path}) must be ${wanted}`;
-    throw new VerdictError(
-      holdsInput(written) ? fail(reason, {}, { noData: true }) : error(reason, {}, { retry: false }),
-    );
+    throw unusable(written, `${written} (${path}) must be ${wanted}`);
   };
 }
 

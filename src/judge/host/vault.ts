@@ -3,7 +3,7 @@ import type { Secret, Secrets } from "../../configs/config.js";
 import { hostOf, normalHost } from "../../outbound/hosts.js";
 import { createRedactor, type Redactor } from "../../outbound/redact.js";
 import { type HttpCall, HttpError } from "../../sdk/http.js";
-import { error, VerdictError } from "../../sdk/verdict.js";
+import { lastingError } from "../../sdk/verdict.js";
 
 /** The secrets of one attempt: who has read which, where they may go, and what must be hidden afterwards. */
 export interface Vault {
@@ -24,7 +24,7 @@ export function createVault(secrets: Secrets, redactorOf: (value: string) => Red
     const secret = secrets.get(name);
     if (secret?.value) return secret;
     const reason = `the secret ${name} is ${secret ? "empty" : "missing"}: the organization must store a value for it`;
-    throw new VerdictError(error(reason, {}, { retry: false }));
+    throw lastingError(reason);
   }
 
   return {

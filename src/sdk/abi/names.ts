@@ -1,19 +1,23 @@
 import type { ParamType } from "ethers";
-import type { Expectation } from "../expect.js";
+import { type Expectation, withBytes } from "../expect.js";
 import type { InputValue } from "../validator.js";
 
 const STEP = /^(?:\[(\d+|\*)\]|\.([A-Za-z_]\w*))/;
 
-/** A decoded value as `expect` reads it, with the names that its type gives. */
-export function nameValue(type: ParamType, value: InputValue): unknown {
-  if (!Array.isArray(value)) return value;
-  if (type.isArray()) return value.map((member) => nameValue(type.arrayChildren, member));
-  return nameValues(type.components ?? [], value);
+type Reading = (type: ParamType, value: InputValue) => unknown;
+
+const forExpect: Reading = ({ type }, value) => (type === "string" || type === "address" ? value : withBytes(value));
+
+/** A decoded value with the names that its type gives. Its scalars are as `expect` reads them, or as `read` says. */
+export function nameValue(type: ParamType, value: InputValue, read = forExpect): unknown {
+  if (!Array.isArray(value)) return read(type, value);
+  if (type.isArray()) return value.map((member) => nameValue(type.arrayChildren, member, read));
+  return nameValues(type.components ?? [], value, read);
 }
 
 /** An object where every value has a name of its own, and otherwise a list. */
-export function nameValues(types: readonly ParamType[], values: InputValue[]): unknown {
-  const members = types.map((type, index) => [type.name, nameValue(type, values[index]!)] as const);
+export function nameValues(types: readonly ParamType[], values: InputValue[], read = forExpect): unknown {
+  const members = types.map((type, index) => [type.name, nameValue(type, values[index]!, read)] as const);
   return allNamed(types) ? Object.fromEntries(members) : members.map(([, member]) => member);
 }
 

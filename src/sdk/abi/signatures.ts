@@ -1,6 +1,8 @@
 import { ErrorFragment, EventFragment, FunctionFragment, ParamType } from "ethers";
 import type { OptionProblem } from "../validator.js";
 
+const INHERITANCE = /\s(?:virtual|override(?:\s*\([^()]*\))?)(?![\w$(])/g;
+
 /** Something in a validator's options that does not fit the ABI, at a path below `options`. */
 export class AbiProblem extends Error {
   override name = "AbiProblem";
@@ -47,7 +49,7 @@ export function tupleOf(types: readonly ParamType[]): ParamType {
 export function parseFunction(text: string, option = "function"): FunctionFragment {
   return parseSignature(text, option, "balanceOf(address) returns (uint256)", (bare) => {
     // Foundry writes the return values as a second list: balanceOf(address)(uint256).
-    const fragment = FunctionFragment.from(bare.replace(")(", ") returns ("));
+    const fragment = FunctionFragment.from(bare.replace(INHERITANCE, "").replace(")(", ") returns ("));
     requireSound(fragment.outputs);
     return fragment;
   });
@@ -78,8 +80,8 @@ function parseSignature<Fragment extends { inputs: readonly ParamType[] }>(
   parse: (bare: string) => Fragment,
 ): Fragment {
   try {
-    // A declaration that is pasted from a source file ends in a semicolon.
-    const fragment = parse(text.trim().replace(/;$/, ""));
+    // A declaration that is pasted from a source file ends in a semicolon or a brace.
+    const fragment = parse(text.trim().replace(/[;{]$/, "").trim());
     requireSound(fragment.inputs);
     return fragment;
   } catch {

@@ -1,10 +1,10 @@
-import { AbiCoder, isAddress, isHexString, type ParamType } from "ethers";
+import { AbiCoder, isHexString, type ParamType } from "ethers";
 import { inputNameOf, secretNameOf, templatesIn, wholeTemplate } from "../../configs/templates.js";
 import { isRecord, type Json } from "../../json.js";
+import { decimalOf } from "../../text/number.js";
 import { excerpt } from "../excerpt.js";
-import type { Filler } from "../fill.js";
+import { type Filler, unusable } from "../fill.js";
 import type { InputValue, OptionProblem } from "../validator.js";
-import { error, fail, VerdictError } from "../verdict.js";
 import { AbiProblem } from "./signatures.js";
 
 type Path = OptionProblem["path"];
@@ -59,10 +59,7 @@ export function fillValue(filler: Filler, type: ParamType, value: Json, path: Pa
   } catch (thrown) {
     if (!(thrown instanceof AbiProblem)) throw thrown;
     const place = thrown.path.map((step) => (typeof step === "number" ? `[${step}]` : `.${step}`)).join("");
-    const reason = `${place.slice(1)} ${thrown.message}`;
-    // What the claimer chose is their fault, and under `not` must not become a pass. A secret is not their fault.
-    const byClaimer = templatesOf(value).some(inputNameOf);
-    throw new VerdictError(byClaimer ? fail(reason, {}, { noData: true }) : error(reason, {}, { retry: false }));
+    throw unusable(value, `${place.slice(1)} ${thrown.message}`);
   }
 }
 
@@ -110,7 +107,7 @@ function convert(type: ParamType, value: unknown, path: Path, resolve?: Resolve)
 
 function toScalar(type: string, value: unknown): InputValue | undefined {
   if (type === "string") return typeof value === "string" && !/\p{Surrogate}/u.test(value) ? value : undefined;
-  if (type === "address") return isHexString(value, 20) && isAddress(value) ? value.toLowerCase() : undefined;
+  if (type === "address") return isHexString(value, 20) ? value.toLowerCase() : undefined;
   if (type === "bool") {
     if (typeof value === "boolean") return value;
     return value === "true" || value === "false" ? value === "true" : undefined;
@@ -123,15 +120,8 @@ function toScalar(type: string, value: unknown): InputValue | undefined {
     Number.isInteger(value) ||
     (typeof value === "string" && /^(-?\d{1,100}|0x[0-9a-fA-F]{1,100})$/.test(value));
   if (!whole) return undefined;
-  const integer = typeof value === "number" ? exactInteger(value) : BigInt(value as string | bigint);
+  const integer = typeof value === "number" ? BigInt(decimalOf(value)) : BigInt(value as string | bigint);
   return fitsInteger(type, integer) ? integer : undefined;
-}
-
-/** The integer that a double's shortest form spells: 1e23 is ten to that power, which `BigInt(1e23)` is not. */
-function exactInteger(value: number): bigint {
-  const [mantissa = "", exponent = "0"] = String(value).split("e+");
-  const [whole = "", fraction = ""] = mantissa.split(".");
-  return BigInt(whole + fraction) * 10n ** BigInt(Number(exponent) - fraction.length);
 }
 
 export function fitsInteger(type: string, value: bigint): boolean {
@@ -141,7 +131,7 @@ export function fitsInteger(type: string, value: bigint): boolean {
 
 function wordsFor(type: string): string {
   if (type === "string") return "text (put a number in quotes)";
-  if (type === "address") return "an address: 0x and 40 hex digits, in one case or with a right checksum";
+  if (type === "address") return "an address: 0x and 40 hex digits";
   if (type === "bool") return "true or false";
   if (type === "bytes") return "bytes: 0x and an even number of hex digits";
   if (type.startsWith("bytes")) return `a ${type}: 0x and ${Number(type.slice("bytes".length)) * 2} hex digits`;

@@ -1,7 +1,7 @@
 import { keccak256 } from "ethers/crypto";
-import { concat } from "ethers/utils";
+import { concat, dataLength } from "ethers/utils";
 import { excerpt } from "../excerpt.js";
-import { error, fail, pass, type Verdict, VerdictError } from "../verdict.js";
+import { fail, lastingError, pass, type Verdict } from "../verdict.js";
 import { type CallContext, callContract, type Contract } from "./call-contract.js";
 import { inWorker } from "./in-worker.js";
 import type { CallOutcome } from "./run.js";
@@ -47,7 +47,7 @@ export async function casesOf(
 }
 
 function blameReference(what: string): never {
-  throw new VerdictError(error(`the reference contract ${what}`, {}, { retry: false }));
+  throw lastingError(`the reference contract ${what}`);
 }
 
 /** Passes, with the gas of all cases as its score, when the contract answers each of them within `maxGas`. */
@@ -82,5 +82,8 @@ function faultOf({ end, data }: CallOutcome, returns: string, maxGas: number): s
   if (end === "out of gas") return `ran out of gas: all calls together may use ${maxGas}`;
   if (end === "reverted") return "reverted";
   if (end === "halted") return `halted: ${data}`;
-  return data === returns.toLowerCase() ? undefined : "returned the wrong answer";
+  if (data === returns.toLowerCase()) return undefined;
+  const isSameNumber = data !== "0x" && returns !== "0x" && BigInt(data) === BigInt(returns);
+  if (!isSameNumber) return "returned the wrong answer";
+  return `returned the right number in ${dataLength(data)} bytes, but must return exactly ${dataLength(returns)}`;
 }

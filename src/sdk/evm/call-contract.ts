@@ -1,5 +1,5 @@
 import type { ChainReader } from "../chain-reader.js";
-import { error, VerdictError } from "../verdict.js";
+import { lastingError } from "../verdict.js";
 import { inWorker, type WorkerContext } from "./in-worker.js";
 import type { CallOutcome, Run } from "./run.js";
 import type { KnownAccount, KnownState, Missing } from "./state.js";
@@ -57,7 +57,7 @@ export async function callContract(
 }
 
 function giveUp(what: string): never {
-  throw new VerdictError(error(`the code ${what}`, {}, { retry: false }));
+  throw lastingError(`the code ${what}`);
 }
 
 async function readMissing({ chain, signal }: CallContext, state: KnownState, missing: Missing): Promise<void> {

@@ -1,5 +1,5 @@
 import type { ValidatorSettings } from "../../settings/sections/validators.js";
-import { error, VerdictError } from "../verdict.js";
+import { lastingError } from "../verdict.js";
 import { createWorkerPool, WorkerLimitError, type WorkerPool } from "../worker-pool.js";
 import type { Jobs, Task } from "./jobs.js";
 
@@ -29,6 +29,6 @@ export async function inWorker<Job extends keyof Jobs>(
   } catch (thrown) {
     if (!(thrown instanceof WorkerLimitError)) throw thrown;
     // Trying again would let one request hold a worker many times over.
-    throw new VerdictError(error(`the code needs more ${thrown.limit} than this node gives it`, {}, { retry: false }));
+    throw lastingError(`the code needs more ${thrown.limit} than this node gives it`);
   }
 }

@@ -1,6 +1,7 @@
 import { Decimal } from "decimal.js";
 import { isRecord } from "../../json.js";
 import { ExactNumber } from "../exact-json.js";
+import { Bytes, digitsOf, textOf } from "./bytes.js";
 import { type Spend, tooMuchWork } from "./work.js";
 
 /** Undefined where the types cannot be compared. */
@@ -20,7 +21,7 @@ export function isNumber(value: unknown): value is number | bigint | ExactNumber
 }
 
 export function isObject(value: unknown): value is Record<string, unknown> {
-  return isRecord(value) && !(value instanceof ExactNumber);
+  return isRecord(value) && !(value instanceof ExactNumber || value instanceof Bytes);
 }
 
 /** A number, or a decimal string. */
@@ -35,8 +36,8 @@ function numeralOf(value: unknown): string | undefined {
 
 /** What it costs to read a value once. */
 export function weightOf(value: unknown): number {
-  const text = value instanceof ExactNumber ? value.text : value;
-  return typeof text === "string" ? 1 + (text.length >> 4) : 1;
+  const text = value instanceof ExactNumber ? value.text : textOf(value);
+  return 1 + ((text?.length ?? 0) >> 4);
 }
 
 /** Below zero where `left` is less. Exact at any size; undefined unless both are numeric. */
@@ -56,6 +57,8 @@ export function equal(left: unknown, right: unknown, spend: Spend, depth = 0): A
   }
   spend(weightOf(left) + weightOf(right));
   if (typeof left === "string" && typeof right === "string") return equalTexts(left, right, spend);
+  const [leftText, rightText] = [textOf(left), textOf(right)];
+  if (leftText !== undefined && rightText !== undefined) return digitsOf(leftText) === digitsOf(rightText);
   if (typeof left === "boolean" && typeof right === "boolean") return left === right;
   if (left === null && right === null) return true;
   if (depth > MOST_DEPTH) throw tooMuchWork();
@@ -80,6 +83,7 @@ function equalTexts(left: string, right: string, spend: Spend): boolean {
 export function typeOf(value: unknown): string {
   if (isNumber(value)) return "a number";
   if (Array.isArray(value)) return "a list";
+  if (value instanceof Bytes) return "bytes";
   if (typeof value === "string") return "text";
   return typeof value === "boolean" ? "a boolean" : "an object";
 }

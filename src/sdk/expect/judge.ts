@@ -1,7 +1,7 @@
-import { holdsInput } from "../../configs/templates.js";
 import { excerptJson } from "../excerpt.js";
-import { fillJson, type Filler } from "../fill.js";
+import { fillJson, type Filler, unusable } from "../fill.js";
 import { error, type Evidence, fail, pass, type Verdict, VerdictError } from "../verdict.js";
+import { Bytes, digitsOf, textOf } from "./bytes.js";
 import { type Answer, compareNumbers, equal, isAddress, isNumeric, typeOf, weightOf } from "./compare.js";
 import { describeExpectation, type Expectation, isOrdering, type TestName, testsOf } from "./language.js";
 import { compilePath } from "./path.js";
@@ -89,16 +89,16 @@ function createTest(
   const written = expectation[name] ?? null;
   if (name === "matches") {
     const pattern = compilePattern(expectation.matches ?? "", context, spend);
-    return (value) => (typeof value === "string" ? matches(pattern, value, spend) : undefined);
+    return (value) => {
+      const text = textOf(value);
+      return text === undefined ? undefined : matches(pattern, text, spend);
+    };
   }
   const wanted = fillJson(context, written);
-  const unusable = (what: string) => {
-    const reason = `${JSON.stringify(written)}, in the test of ${expectation.path}, must be ${what}`;
-    const byClaimer = typeof written === "string" && holdsInput(written);
-    return new VerdictError(byClaimer ? fail(reason, {}, { noData: true }) : error(reason, {}, { retry: false }));
-  };
+  const mustBe = (what: string) =>
+    unusable(written, `${JSON.stringify(written)}, in the test of ${expectation.path}, must be ${what}`);
   if (isOrdering(name)) {
-    if (!isNumeric(wanted)) throw unusable("a number");
+    if (!isNumeric(wanted)) throw mustBe("a number");
     return (value) => {
       const order = compareNumbers(value, wanted, spend);
       if (order === undefined) return undefined;
@@ -106,7 +106,7 @@ function createTest(
     };
   }
   if (name === "in") {
-    if (!Array.isArray(wanted)) throw unusable("a list");
+    if (!Array.isArray(wanted)) throw mustBe("a list");
     return (value) => isMember(value, wanted, spend);
   }
   if (name === "contains") return (value) => contains(value, wanted, spend);
@@ -118,9 +118,11 @@ function createTest(
 
 function contains(value: unknown, wanted: unknown, spend: Spend): Answer {
   if (Array.isArray(value)) return isMember(wanted, value, spend);
-  if (typeof value !== "string" || typeof wanted !== "string") return undefined;
-  spend(weightOf(value) + weightOf(wanted));
-  return isAddress(wanted) ? value.toLowerCase().includes(wanted.toLowerCase()) : value.includes(wanted);
+  const text = textOf(value);
+  if (text === undefined || typeof wanted !== "string") return undefined;
+  spend(weightOf(text) + weightOf(wanted));
+  if (value instanceof Bytes) return digitsOf(text).includes(digitsOf(wanted));
+  return isAddress(wanted) ? text.toLowerCase().includes(wanted.toLowerCase()) : text.includes(wanted);
 }
 
 /** A list may mix types. Only one in which nothing can be compared gives no answer. */

@@ -3,6 +3,7 @@ import { RE2JSException, type RE2JS } from "re2js";
 import { wholeTemplate } from "../../configs/templates.js";
 import { ExactNumber } from "../exact-json.js";
 import { fillJson, type Filler } from "../fill.js";
+import { textOf } from "./bytes.js";
 import { compareNumbers, equal, isAddress, isObject, weightOf } from "./compare.js";
 import { compilePattern, compileUncached, matches, MOST_PATTERN_LENGTH } from "./pattern.js";
 import type { Spend } from "./work.js";
@@ -96,7 +97,9 @@ export function createSelect(root: unknown, context: Filler, spend: Spend): (pat
 
   function less(a: unknown, b: unknown): boolean {
     const order = compareNumbers(a, b, spend);
-    return order === undefined ? typeof a === "string" && typeof b === "string" && a < b : order < 0;
+    if (order !== undefined) return order < 0;
+    const [left, right] = [textOf(a), textOf(b)];
+    return left !== undefined && right !== undefined && left < right;
   }
 
   function valueOf(expression: Expression | undefined, current: unknown): unknown {
@@ -118,15 +121,15 @@ export function createSelect(root: unknown, context: Filler, spend: Spend): (pat
       return name === "count" ? values.length : values.length === 1 ? values[0] : undefined;
     }
     const value = valueOf(first, current);
+    const text = textOf(value);
     if (name === "length") {
-      if (typeof value !== "string")
-        return Array.isArray(value) || isObject(value) ? children(value).length : undefined;
-      spend(weightOf(value));
-      return Array.from(value).length;
+      if (text === undefined) return Array.isArray(value) || isObject(value) ? children(value).length : undefined;
+      spend(weightOf(text));
+      return Array.from(text).length;
     }
-    if (typeof value !== "string" || !second) return false;
+    if (text === undefined || !second) return false;
     const pattern = patternOf(second, current);
-    return pattern !== undefined && matches(pattern, value, spend, name === "match");
+    return pattern !== undefined && matches(pattern, text, spend, name === "match");
   }
 
   /** Undefined for what is no pattern, which RFC 9535 says matches nothing. */

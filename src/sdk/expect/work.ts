@@ -1,4 +1,4 @@
-import { error, VerdictError } from "../verdict.js";
+import { lastingError, VerdictError } from "../verdict.js";
 
 const MOST_STEPS = 2_000_000;
 
@@ -16,5 +16,5 @@ export function createWorkLimit(): Spend {
 
 export function tooMuchWork(): VerdictError {
   const reason = "the data is too large or too deep for these tests: narrow their paths, or send less data";
-  return new VerdictError(error(reason, {}, { retry: false }));
+  return lastingError(reason);
 }

@@ -1,0 +1,1 @@
+export { fillTemplates, holdsInput, templatesIn, wholeTemplate } from "../configs/templates.js";
