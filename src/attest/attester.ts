@@ -3,6 +3,7 @@ import type { KindName, Kinds, RequestKind } from "../chain/kind.js";
 import type { Signers } from "../chain/oracle.js";
 import type { Log } from "../log.js";
 import { type Running, startLoop } from "../loop.js";
+import { notingFailures } from "../monitor/failing.js";
 import { countUnmined } from "../store/batches.js";
 import type { Database } from "../store/database.js";
 import { type JudgedRequest, listJudged, nextResultDue, saveSignedBatch, setAside } from "../store/results.js";
@@ -55,7 +56,7 @@ export function startAttester(dependencies: Dependencies): Running {
     await saveSignedBatch(db, { recipient: kind.address, data, gas, charges: chargesOf(kind, signed) }, signed);
   }
 
-  const loop = startLoop("the attester", log, async () => {
+  async function pass(): Promise<number> {
     const waitMs = behind ? 0 : await lingerMs();
     if (waitMs > 0) return waitMs;
     if ((await countUnmined(db, senders)) >= maxInFlight * senders.length) return IDLE_MS;
@@ -81,8 +82,9 @@ export function startAttester(dependencies: Dependencies): Running {
     batchedMs = Date.now();
     behind = full || due.length === MOST_RESULTS || due.some((request) => request.kind !== kind.name);
     return 0;
-  });
+  }
 
+  const loop = startLoop("the attester", log, notingFailures(db, "attest", pass));
   const stopListening = db.onWake("attest", loop.wake);
   return { stop: () => (stopListening(), loop.stop()) };
 }

@@ -37,6 +37,7 @@ export interface Monitor extends Running {
 
 const HEARTBEAT_MS = 4000;
 const STORE_TIMEOUT_MS = 3000;
+const CANNOT_SIGN = "signing results keeps failing: the log says why";
 
 async function inTime<Value>(work: Promise<Value>): Promise<Value> {
   const done = new AbortController();
@@ -64,21 +65,25 @@ export function startMonitor(dependencies: Dependencies): Monitor {
 
   async function gather(): Promise<Facts & { reasons: string[] }> {
     let storeFailure = writeFailure;
-    const ofSenders = Promise.all(senders.map((address) => readNote(db, `sender:${address}`)));
-    const [watcher, told] = await inTime(Promise.all([readNote(db, "watcher"), ofSenders])).catch((error: unknown) => {
+    const notes = Promise.all([
+      readNote(db, "watcher"),
+      Promise.all(senders.map((address) => readNote(db, `sender:${address}`))),
+      Promise.all(["attest", ...senders].map((role) => readNote(db, `failing:${role}`))),
+    ]);
+    const [watcher, told, [attestFails, ...sendFails] = []] = await inTime(notes).catch((error: unknown) => {
       storeFailure = messageOf(error);
-      return [undefined, undefined] as const;
+      return [undefined, undefined, undefined] as const;
     });
     const facts: Facts = {
       storeFailure,
       watcher,
-      signingProblem: dependencies.signingProblem(),
+      signingProblem: dependencies.signingProblem() ?? (attestFails ? CANNOT_SIGN : undefined),
       senders: senders.map((address, at) => {
         return {
           address,
           balance: wallets.balanceOf(address),
           needed: wallets.needed(),
-          problem: told?.[at]?.problem ?? null,
+          problem: told?.[at]?.problem ?? (sendFails[at] ? "failing" : null),
         };
       }),
     };

@@ -7,7 +7,7 @@ export interface SenderFacts {
   balance: bigint | undefined;
   /** What the transaction for one pass may cost. */
   needed: bigint;
-  problem: SenderNote["problem"];
+  problem: SenderNote["problem"] | "failing";
 }
 
 export interface Facts {
@@ -40,6 +40,7 @@ function watcherReason(watcher: WatcherNote | undefined, now: number, pollMs: nu
 function senderReason({ address, balance, needed, problem }: SenderFacts): string | undefined {
   if (problem === "fee-cap") return `gas costs more than ORACLE_MAX_FEE_GWEI lets ${address} offer`;
   if (problem === "refused") return `no provider takes the transactions of ${address}: the log says why`;
+  if (problem === "failing") return `sending from ${address} keeps failing: the log says why`;
   if (balance === undefined) return `the balance of ${address} has not been read yet`;
   if (problem !== "funds" && balance >= needed && balance > 0n) return undefined;
   return `the wallet ${address} cannot pay for gas with ${formatEther(balance)}: send it more`;

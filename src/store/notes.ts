@@ -28,6 +28,8 @@ interface Notes {
   watcher: WatcherNote;
   heartbeat: true;
   [sender: `sender:${string}`]: SenderNote;
+  /** For `attest`, and for the address of each key that sends. */
+  [role: `failing:${string}`]: boolean;
 }
 
 export async function readNote<Name extends keyof Notes>(db: Database, name: Name): Promise<Notes[Name] | undefined> {

@@ -1,5 +1,6 @@
 import { getNonce } from "../chain/reads.js";
 import { type Running, startLoop } from "../loop.js";
+import { notingFailures } from "../monitor/failing.js";
 import * as batches from "../store/batches.js";
 import { type SenderNote, writeNote } from "../store/notes.js";
 import { createConfirmer } from "./confirm.js";
@@ -67,7 +68,7 @@ export function startSender(context: SendContext): Running {
     log.warn({ sender: key.address, nonce }, "filled a gap in the nonces");
   }
 
-  const loop = startLoop(`sending from ${key.address}`, log, async () => {
+  async function pass(): Promise<number> {
     let flying = await batches.listInFlight(db, key.address);
     const mayLaunch = () => flying.length < settings.maxInFlight && pusher.problem() === null;
     if (mayLaunch() && (await launch())) return 0;
@@ -89,8 +90,9 @@ export function startSender(context: SendContext): Running {
     // Soon after sending, for a chain that mines at once; then twice a block.
     const pollMs = Math.min(Math.max(2 * (Date.now() - sentMs), 20), Math.max(settings.blockTimeMs / 2, 250));
     return Math.min(pollMs, pusher.dueMs() - Date.now());
-  });
+  }
 
+  const loop = startLoop(`sending from ${key.address}`, log, notingFailures(db, key.address, pass));
   const stopListening = [db.onWake("submit", loop.wake), db.onWake("signers", () => (wary = true))];
   return { stop: () => (stopListening.forEach((stop) => stop()), loop.stop()) };
 }

@@ -1,4 +1,5 @@
 import { toQuantity } from "ethers";
+import { startServer } from "../support/server.js";
 import { until } from "../support/until.js";
 import { newAddresses } from "../support/world.js";
 import { startRig, swallow } from "./rig.js";
@@ -70,8 +71,38 @@ test("signs again what a replaced signer had signed, once its transaction has re
   expect(await rig.metric('transactions_total{event="reverted"}')).toBe(1);
 });
 
+test("says so while a remote signer is down, and loses no request to it", async () => {
+  const [key] = world.keys;
+  const refused = new Set(["eth_signTypedData", "eth_signTransaction"]);
+  const methods = {
+    eth_accounts: () => [key.address],
+    eth_signTypedData([, json]) {
+      const { domain, types, message } = JSON.parse(json);
+      return key.signTypedData(domain, { Results: types.Results, Result: types.Result }, message);
+    },
+    eth_signTransaction: ([{ gas, nonce, ...fields }]) =>
+      key.signTransaction({ ...fields, gasLimit: gas, nonce: Number(nonce), type: 2, chainId: world.chainId }),
+  };
+  const signer = await startServer(async ({ body }) => {
+    const { id, method, params } = JSON.parse(body);
+    return refused.has(method)
+      ? { status: 503 }
+      : { json: { jsonrpc: "2.0", id, result: await methods[method](params) } };
+  });
+  world.onStop(signer.stop);
+  await world.chain.mined(world.oracle.setSigners([key], 1));
+  await rig.start({ ORACLE_PRIVATE_KEY: `web3signer:${signer.url}` });
+
+  const request = await rig.ask();
+  await rig.notReady(/^signing results keeps failing/);
+  refused.delete("eth_signTypedData");
+  await rig.notReady(/^sending from \w+ keeps failing/);
+  refused.clear();
+  await rig.paysOnce(request);
+  await rig.ready();
+});
+
 test("warns at the start of a key that pays gas and has code", async () => {
-  await world.chain.mined(world.oracle.setSigners([world.keys[0]], 1));
   await world.chain.rpc("anvil_setCode", senders[1].address, `0xef0100${world.address.slice(2)}`);
   await rig.start(env);
   expect(rig.service.logs()).toContainEqual(

@@ -4,6 +4,8 @@ import { newAddresses } from "../support/world.js";
 import { newStore, on, startRig } from "./rig.js";
 
 const LIFETIME = 86_400;
+/** The modes of the Receiver contract. */
+const [ACCEPT, REVERT, BURN_GAS] = [0, 1, 2];
 
 let rig, world, others;
 beforeAll(async () => {
@@ -15,6 +17,15 @@ afterEach(() => rig.heal());
 afterAll(() => world.stop());
 
 const outlive = () => world.chain.rpc("evm_increaseTime", LIFETIME + 1).then(() => rig.mine());
+
+async function offerReceiver(mode) {
+  const receiver = await world.chain.deploy("test/fixtures/Receivers.sol", "Receiver");
+  await world.chain.mined(receiver.set(mode, "0x"));
+  const hash = world.addConfig(world.runningConfig());
+  const created = await world.chain.mined(world.oracle.connect(world.admins[0]).createInstance(0, hash, receiver));
+  const [{ validationId }] = eventsOf(created, world.oracle, "InstanceConfigured");
+  return { id: validationId, receiver };
+}
 
 describe("serving one organization", () => {
   beforeAll(() => rig.start({ ORACLE_ORGANIZATIONS: "0" }));
@@ -29,24 +40,28 @@ describe("serving one organization", () => {
   });
 
   test("delivers a pass whose callback failed once that works, paying for no try that cannot", async () => {
-    const receiver = await world.chain.deploy("test/fixtures/Receivers.sol", "Receiver");
-    await world.chain.mined(receiver.set(1, "0x"));
-    const hash = world.addConfig(world.runningConfig());
-    const created = await world.chain.mined(world.oracle.connect(world.admins[0]).createInstance(0, hash, receiver));
-    const [{ validationId }] = eventsOf(created, world.oracle, "InstanceConfigured");
+    const { id, receiver } = await offerReceiver(REVERT);
     const selector = world.oracle.interface.getFunction("deliver").selector;
 
-    const request = await rig.ask(validationId);
+    const request = await rig.ask(id);
     await rig.reaches(request, "settled");
     const nonce = await rig.nonce();
     expect(await rig.metric("undelivered_passes")).toBe(1);
     await rig.paysOnce(await rig.ask());
     await until("it has tried", () => rig.provider.calls.some(({ params }) => params[0]?.data?.startsWith(selector)));
     await rig.idles();
-    await world.chain.mined(receiver.set(0, "0x"));
+    await world.chain.mined(receiver.set(ACCEPT, "0x"));
     await until("it is delivered", async () => (await rig.metric("undelivered_passes")) === 0);
     expect(await receiver.queryFilter("Received")).toHaveLength(1);
     expect(await rig.nonce()).toBe(nonce + 2);
+  });
+
+  test("lets a callback that burns its gas cost no other result of the batch", async () => {
+    const { id } = await offerReceiver(BURN_GAS);
+    const [burning, sound] = await rig.unseen(async () => [await rig.ask(id), await rig.ask()]);
+    await rig.paysOnce(sound);
+    expect(await rig.outcomeOf(burning)).toBe("pass");
+    expect(await rig.metric('transactions_total{event="reverted"}')).toBe(0);
   });
 
   test("neither judges nor sends what expired while it was down, and answers what waited to be served", async () => {

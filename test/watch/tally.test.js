@@ -16,6 +16,11 @@ test("finds requests that are missing after the last, by the contract's count", 
   expect(withCount(complete, 3, block(12)).gaps).toMatchObject([{ from: 2, to: 3, fromBlock: 8, toBlock: 12 }]);
 });
 
+test("keeps one gap, not one a block, for a provider that shows no logs", () => {
+  const tally = [1, 2, 3].reduce((before, count) => withCount(before, count, block(count * 10)), START);
+  expect(tally.gaps).toMatchObject([{ from: 1, to: 3, fromBlock: 1, toBlock: 30 }]);
+});
+
 test("gives up a gap once all that it could hold has expired", () => {
   const tally = withCount(START, 1, block(7));
   expect(withCount(tally, 1, block(8, 1000 + 30 * 86_400)).gaps).toHaveLength(1);
