@@ -15,15 +15,27 @@ const [seeds, from, parallel] = ["seeds", "from", "parallel"].map((name) => {
 });
 
 const server = values.postgres ? await (await import("../support/postgres.js")).startPostgres() : undefined;
+const running = [];
+let stopping = false;
+for (const signal of ["SIGINT", "SIGTERM"]) {
+  process.once(signal, async () => {
+    stopping = true;
+    await Promise.all(running.map(({ stop }) => stop()));
+    await server?.stop();
+    process.exit(1);
+  });
+}
 const failed = [];
 let [next, requests] = [from, 0];
 
 async function work() {
   const simulation = await startSimulation({ postgres: server?.newDatabase });
+  running.push(simulation);
   try {
     while (next < from + seeds) {
       const [seed, startedMs] = [next++, Date.now()];
       const result = await simulation.run(seed);
+      if (stopping) return;
       requests += result.requests;
       console.log(
         result.failure ?? `Seed ${seed}: ${result.requests} requests, ${Math.round((Date.now() - startedMs) / 1000)} s`,

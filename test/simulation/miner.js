@@ -38,9 +38,9 @@ export async function createMiner(world, random) {
       for (const hash of (await rpc("eth_getBlockByNumber", toQuantity(number), false)).transactions) {
         if (!random.chance(claims.has(hash) ? keepsClaims : keepsResults)) continue;
         const raw = claims.has(hash) ? undefined : await rpc("eth_getRawTransactionByHash", hash);
-        // A node refuses a result whose nonce has been taken meanwhile, and that is one more way to drop it.
+        // A node refuses a result whose nonce is not the next, and that is one more way to drop it.
         const send = () =>
-          (raw ? rpc("eth_sendRawTransaction", raw) : miner.claim(...claims.get(hash))).catch(() => {});
+          raw ? rpc("eth_sendRawTransaction", raw).catch(() => {}) : miner.claim(...claims.get(hash));
         again.push({ send, at: random.between(0, old.length) });
       }
     }

@@ -36,8 +36,10 @@ export async function play(plan, { world, ids, senderKeys, replicas, newStore })
   const senders = senderKeys.slice(0, plan.senderKeys);
   const services = Array(replicas).fill(undefined);
   const log = () => world.services.map(({ stdout, stderr }) => stdout + stderr).join("");
-  /** How many kills have followed each request's answer. */
+  /** How many kills may have cost each request its verdict. One that was in a transaction had been stored. */
   const excused = new Map();
+  const excuse = (requestId) => excused.set(requestId, (excused.get(requestId) ?? 0) + 1);
+  let sent = "";
   /** What lasts some steps: `{ type, until, … }`. */
   let lasting = [];
   let reorging, tripwire;
@@ -46,6 +48,7 @@ export async function play(plan, { world, ids, senderKeys, replicas, newStore })
 
   async function meddle(provider, call, forward) {
     calls++;
+    if (call.method === "eth_sendRawTransaction") sent += call.params[0];
     await reorging;
     if (tripwire?.method === call.method) return (await forward(), await tripwire?.trip(), "reset");
     const faults = lasting.filter((event) => event.fault && (event.provider ?? provider) === provider);
@@ -64,7 +67,7 @@ export async function play(plan, { world, ids, senderKeys, replicas, newStore })
     const service = services[replica];
     services[replica] = undefined;
     await service?.stop();
-    for (const requestId of api.answers.keys()) excused.set(requestId, (excused.get(requestId) ?? 0) + 1);
+    for (const requestId of api.answers.keys()) if (!sent.includes(requestId.slice(2))) excuse(requestId);
   }
 
   /** Faults wait while a process starts: it would otherwise wait for them, and they for the next step. */
@@ -100,7 +103,8 @@ export async function play(plan, { world, ids, senderKeys, replicas, newStore })
       lasting.push({ type: "down", replica, until: step + steps });
       if (!losesStore) return;
       for (const other of services.keys()) if (services[other]) await kill(other);
-      store = await newStore();
+      for (const requestId of api.answers.keys()) excuse(requestId);
+      [store, sent] = [await newStore(), ""];
     },
   };
 
