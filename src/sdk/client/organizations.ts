@@ -9,7 +9,7 @@ export interface Organization {
   admins: string[];
 }
 
-interface Admin {
+export interface Admin {
   organization: Whole;
   account: string;
 }
