@@ -1,5 +1,5 @@
+import { pino } from "pino";
 import { UsageError } from "../errors.js";
-import { createLog } from "../log.js";
 import type { Database } from "./database.js";
 import { migrate } from "./migrate.js";
 import type { PostgresOptions } from "./postgres/open.js";
@@ -9,7 +9,8 @@ import { openSqlite } from "./sqlite.js";
 /** Opens the store that `databaseUrl` names, and brings it up to date. */
 export async function openDatabase(databaseUrl: string, options: Partial<PostgresOptions> = {}): Promise<Database> {
   if (isPostgresUrl(databaseUrl)) {
-    const { log = createLog("warn"), connections = 8, signal } = options;
+    // A command's standard output is its result.
+    const { log = pino({ level: "warn", base: undefined }, process.stderr), connections = 8, signal } = options;
     const { openPostgres } = await import("./postgres/open.js");
     return openPostgres(databaseUrl, { log, connections, signal });
   }

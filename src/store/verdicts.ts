@@ -89,6 +89,7 @@ async function saveVerdicts(
     block: request.blockHash,
     replaces: request.judgedBlockHash ?? "",
   }));
+  // Without `is true`, SQLite joins a large group on `replaces`, and reads the whole table to do so.
   await raw`
     ${withValues(rows, ["judges", "block", "replaces", "score", "readChain", ...VERDICT])}
     update requests set
@@ -100,7 +101,7 @@ async function saveVerdicts(
       attempts = attempts + 1,
       state = case when state = 'judging' and "blockHash" = v.block then 'judged' else state end
     from v
-    where "requestId" = v.judges and coalesce("judgedBlockHash", '') = v.replaces`.execute(sql);
+    where "requestId" = v.judges and (coalesce("judgedBlockHash", '') = v.replaces) is true`.execute(sql);
 }
 
 async function saveOther(sql: Sql, judgement: Judgement): Promise<void> {
