@@ -1,7 +1,9 @@
 import { parseArgs } from "node:util";
 import { machine } from "./report.js";
 
-const PARTS = ["single", "backlog", "scale", "blocks", "peers"];
+const SIZED = ["single", "backlog", "scale", "blocks", "peers"];
+/** The others have one size, so a quick run takes them only by name. */
+const PARTS = [...SIZED, "sandbox", "replicas"];
 const FULL = {
   ...{ bareTurns: 200, singles: 25, backlog: 3000, rounds: 3, settledRows: 1_000_000 },
   ...{ idleBlocks: 24, busyBlocks: 120, peerBacklog: 1000, peerSingles: 9 },
@@ -23,7 +25,8 @@ if (process.platform !== "linux") refuse("The benchmark reads memory and CPU tim
 
 console.log(machine());
 if (values.quick) console.log("\nA quick run: it shows that the benchmark works, and its figures mean little.");
-for (const name of positionals.length > 0 ? positionals : PARTS) {
+const all = values.quick ? SIZED : PARTS;
+for (const name of positionals.length > 0 ? positionals : all) {
   const startedMs = performance.now();
   const { title, measure } = await import(`./parts/${name}.js`);
   console.log(`\n### ${title}\n`);

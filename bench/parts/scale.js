@@ -3,7 +3,7 @@ import { atMost, table, targets } from "../report.js";
 
 export const title = "More requests, and a full store";
 
-/** Two drains of the same backlog differ by about this much. */
+/** The target is "no slower", but no two drains take the same time. */
 const NOISE = 1.1;
 
 export async function measure({ backlog, rounds, bareTurns, settledRows }) {
