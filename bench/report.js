@@ -12,7 +12,9 @@ function show(cell = "") {
 }
 
 export const table = (head, rows) =>
-  [head, head.map(() => "---"), ...rows].map((row) => `| ${head.map((_, at) => show(row[at])).join(" | ")} |`).join("\n");
+  [head, head.map(() => "---"), ...rows]
+    .map((row) => `| ${head.map((_, at) => show(row[at])).join(" | ")} |`)
+    .join("\n");
 
 const verdict = (met) => (met ? "yes" : "**no**");
 export const atMost = (name, figure, limit) => [name, figure, `at most ${show(limit)}`, verdict(figure <= limit)];

@@ -4,7 +4,9 @@ import { observe } from "./chain.js";
 import { childNamed } from "./processes.js";
 import { median } from "./report.js";
 
-export const REQUESTED = id("ValidationRequested(bytes32,uint256,address,uint256,uint256,bytes32,uint256,uint256,bytes)");
+export const REQUESTED = id(
+  "ValidationRequested(bytes32,uint256,address,uint256,uint256,bytes32,uint256,uint256,bytes)",
+);
 export const SETTLED = id("ValidationSettled(bytes32,uint8)");
 
 const CLAIMS_A_BLOCK = 100;

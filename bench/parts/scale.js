@@ -13,7 +13,14 @@ export async function measure({ backlog, rounds, bareTurns, settledRows }) {
   const row = (count, rows, run) => [count, rows, run.eachMs, run.serviceCpuMs, run.chainCpuMs, run.peakMb];
   return [
     table(
-      ["requests", "settled rows", "time for each, ms", "the service's CPU, ms", "the chain's CPU, ms", "peak memory, MB"],
+      [
+        "requests",
+        "settled rows",
+        "time for each, ms",
+        "the service's CPU, ms",
+        "the chain's CPU, ms",
+        "peak memory, MB",
+      ],
       [row(backlog, 0, small), row(backlog * 10, 0, large), row(backlog, settledRows, full)],
     ),
     targets([

@@ -14,7 +14,12 @@ export const measure = (sizes) =>
     const claim = await rig.claimOf(await world.offer());
     const bareMs = await bareLoopMs(rig, sizes.bareTurns);
     await rig.start({ ORACLE_RPC_URL: socketUrl(world.chain.url) });
-    const { requestGas, resultGas, delayMs } = await exchanges(view, sizes.singles, asNewcomer(world.chain, claim), isFail);
+    const { requestGas, resultGas, delayMs } = await exchanges(
+      view,
+      sizes.singles,
+      asNewcomer(world.chain, claim),
+      isFail,
+    );
     return targets([
       atMost("gas for a request", requestGas, 58_000),
       atMost("gas for a result alone", resultGas, 43_000),

@@ -44,7 +44,9 @@ export const measure = (sizes) =>
       const digest = getBytes(solidityPackedKeccak256(["bytes32", "bytes"], [requestId, data]));
       const callback = [consumer, consumer.take.fragment.selector];
       // An estimate would be the least gas with which the callback fails, since that does not revert.
-      await rrp.fulfill(requestId, airnode, ...callback, data, await airnode.signMessage(digest), { gasLimit: 500_000 });
+      await rrp.fulfill(requestId, airnode, ...callback, data, await airnode.signMessage(digest), {
+        gasLimit: 500_000,
+      });
     }
     const { requestGas, resultGas } = await exchanges(view, sizes.peerSingles, askAndAnswer, isPass);
     return { requestGas, resultGas };
