@@ -24,6 +24,7 @@ export async function readOverview({ sql }: Database): Promise<Overview> {
     .selectFrom("requests")
     .select(({ fn }) => fn.countAll<number>().as("count"))
     .where("delivery", "=", "failed")
+    .where("kind", "=", "validation")
     .executeTakeFirstOrThrow();
   const counts = OPEN_STATES.map((state) => [state, states.find((row) => row.state === state)?.count ?? 0]);
   return {
