@@ -10,7 +10,9 @@ import { loadValidators } from "../plugins/load.js";
 import { openDatabase } from "../store/open.js";
 import type { Local } from "./parts.js";
 
-export async function openLocal({ settings, log, onStop }: Pick<Local, "settings" | "log" | "onStop">): Promise<Local> {
+type Options = Pick<Local, "settings" | "log" | "onStop"> & { signal?: AbortSignal };
+
+export async function openLocal({ settings, log, onStop, signal }: Options): Promise<Local> {
   const missing = [
     settings.rpcUrl.length === 0 && "Set ORACLE_RPC_URL to the URL of a provider for the chain.",
     !settings.address && "Set ORACLE_ADDRESS to the oracle contract's address, which `deploy` prints.",
@@ -26,7 +28,7 @@ export async function openLocal({ settings, log, onStop }: Pick<Local, "settings
     log,
   });
   onStop(() => folder.close());
-  const db = await openDatabase(settings.databaseUrl);
+  const db = await openDatabase(settings.databaseUrl, { log, signal, connections: settings.databaseConnections });
   onStop(() => db.close());
 
   const metrics = createMetrics();
