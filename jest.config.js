@@ -8,4 +8,6 @@ export default {
   testTimeout: 120_000,
   maxWorkers: 2,
   workerIdleMemoryLimit: "1GB",
+  // A process that has run solc cannot exit until V8 has finished optimising its WebAssembly, which takes seconds.
+  workerGracefulExitTimeout: 10_000,
 };

@@ -45,6 +45,8 @@ describe("a contract with immutables and a constructor", () => {
       constructorArguments: { most: "171", 1: "jam" },
     });
     expect((await judge(jar.address, { expect: [{ path: "immutables.cap", lt: 171 }] })).outcome).toBe("fail");
+    const inCapitals = { path: "sources['Jar.sol']", equals: id(files["Jar.sol"]).toUpperCase() };
+    expect((await judge(jar.address, { expect: [inCapitals] })).outcome).toBe("pass");
   });
 
   test("matches its metadata, with sources whose line ends an editor changed", async () => {

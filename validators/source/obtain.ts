@@ -9,7 +9,7 @@ const MAX_SOURCE_BYTES = 5_000_000;
 const FETCHES_AT_ONCE = 8;
 
 /** Sources that cannot be used are the claimer's fault when the code named them, and otherwise the config's. */
-export function unusable({ options }: Context, problem: string): VerdictError {
+export function uncompilable({ options }: Context, problem: string): VerdictError {
   const evidence = { problem: problem.slice(0, 1000) };
   return new VerdictError(
     options.metadata === undefined && options.standardJson === undefined
@@ -25,7 +25,7 @@ export async function obtainProject(context: Context, code: string): Promise<Pro
     await fetchSources(context, project);
     return project;
   } catch (thrown) {
-    throw thrown instanceof ProjectError ? unusable(context, thrown.message) : thrown;
+    throw thrown instanceof ProjectError ? uncompilable(context, thrown.message) : thrown;
   }
 }
 

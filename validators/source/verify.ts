@@ -1,4 +1,6 @@
 import { id, ParamType } from "ethers";
+import { nameValue } from "../../src/sdk/abi/names.js";
+import { withBytes } from "../../src/sdk/expect.js";
 import { type Evidence, fail, VerdictError } from "../../src/sdk/index.js";
 import { decodeArguments } from "../../src/sdk/natspec/arguments.js";
 import type { Artifact, Compiler, Target } from "./artifact.js";
@@ -12,7 +14,7 @@ import {
   hashOffsets,
   readImmutables,
 } from "./match.js";
-import { obtainProject, unusable } from "./obtain.js";
+import { obtainProject, uncompilable } from "./obtain.js";
 import type { Context } from "./options.js";
 import type { Project } from "./project.js";
 
@@ -59,8 +61,8 @@ export async function verify(context: Context, address: string, code: string): P
     address,
     ...target,
     compiler: build.compiler.version,
-    sources: Object.fromEntries([...project.sources].map(([path, text]) => [path, id(text)])),
-    immutables: readImmutables(artifact.immutables, code),
+    sources: Object.fromEntries([...project.sources].map(([path, text]) => [path, withBytes(id(text))])),
+    immutables: withBytes(readImmutables(artifact.immutables, code)),
     libraries,
     ...(creation && { constructorArguments: creation.constructorArguments }),
   };
@@ -68,7 +70,7 @@ export async function verify(context: Context, address: string, code: string): P
 
 async function artifactOf({ context, compiler, project }: Build, target: Target): Promise<Artifact> {
   const compilation = await compile(context, compiler, project, target);
-  if ("problem" in compilation) throw unusable(context, compilation.problem);
+  if ("problem" in compilation) throw uncompilable(context, compilation.problem);
   return compilation.artifact;
 }
 
@@ -111,7 +113,9 @@ async function verifyCreation(build: Build, artifact: Artifact, address: string)
     creation.rest,
   );
   if (!decoded) refuse("the creation transaction does not end in the constructor's arguments");
-  const constructorArguments = Object.fromEntries(decoded.map(({ name, value }, at) => [name || String(at), value]));
+  const constructorArguments = Object.fromEntries(
+    decoded.map(({ name, type, value }, at) => [name || String(at), nameValue(ParamType.from(type), value)]),
+  );
   return { ...creation, constructorArguments };
 }
 
@@ -132,7 +136,7 @@ async function verifyLibraries(build: Build, linked: Comparison["libraries"]): P
     if (wanted === address) continue;
     if (wanted !== undefined) refuse(`the library ${name} is linked at ${address}, not at ${wanted}`);
     if (++compiled > MAX_LIBRARIES)
-      throw unusable(context, `more than ${MAX_LIBRARIES} libraries have no given address`);
+      throw uncompilable(context, `more than ${MAX_LIBRARIES} libraries have no given address`);
 
     const target = { path: library.path, name };
     const comparison = compareRuntime(await artifactOf(build, target), await context.chain.getCode(address), address);
