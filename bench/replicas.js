@@ -6,10 +6,10 @@ import { startPostgres } from "../test/support/postgres.js";
 import { until } from "../test/support/until.js";
 import { newAddresses, startWorld } from "../test/support/world.js";
 
-const API_MS = 500;
-const CALLS_AT_ONCE = 16;
+const API_MS = 1000;
+const CALLS_AT_ONCE = 10;
 /** The same work for every number of replicas. */
-const CLAIMS = 960;
+const CLAIMS = 360;
 
 async function measure(postgres, count) {
   const world = await startWorld();
