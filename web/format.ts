@@ -1,4 +1,4 @@
-import { FIRST_DIRECT_ID, type ListedInstance } from "validator-oracle/client";
+import { FIRST_DIRECT_ID, type InstanceInfo, type ListedInstance } from "validator-oracle/client";
 
 const SPANS = [
   ["day", 86_400],
@@ -50,6 +50,13 @@ export const nameOf = (validationId: string) =>
   `${isChallenge(validationId) ? "Challenge" : "Instance"} ${validationId}`;
 
 export const titleOf = ({ title, validationId }: ListedInstance) => title ?? nameOf(validationId);
+
+/** Anyone can take any name, so the id is always beside it. */
+export function offererOf({ organization, organizationName }: InstanceInfo): string {
+  // Isolated, and without direction marks of its own, a name cannot reorder the text after it.
+  const name = organizationName?.replace(/\p{Bidi_Control}/gu, "");
+  return name ? `\u2068${name}\u2069 (organization\u00a0${organization})` : `Organization ${organization}`;
+}
 
 /** A reason or a rule is a clause. One that starts with a name, such as a host's, keeps its case. */
 export function asSentence(clause: string): string {

@@ -60,6 +60,7 @@ const TINTS = {
     yellow: ["#fdf4dc", "#7d4e00"],
   },
   dark: {
+    gray: ["#2e3340", "#e7e9ef"],
     brand: ["#24254a", "#c7cdfe"],
     teal: ["#122d28", "#63e6be"],
     red: ["#371d22", "#ffa8a8"],

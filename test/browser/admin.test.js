@@ -69,6 +69,13 @@ test("an admin goes from an API to a live challenge, and watches a claim arrive"
   await shown(page.getByRole("dialog"), '"km": 120');
 });
 
+test("under `dev`, the editor opens with a config that can be tried at once", async () => {
+  const page = await open("/admin/0/new");
+  await button(page, "Try").click();
+  await shown(page, "This address would pass");
+  expect(await panel(page, "2. Try it").innerText()).toMatch(/data\.km\s+found 120/);
+});
+
 test("picking a validator gives its starter, and loses nothing that was written", async () => {
   const page = await open("/admin/0/new");
   const editor = page.getByRole("textbox", { name: "Config" });

@@ -23,6 +23,7 @@ test("a shared link shows the rule, the reward, the places and the time left wit
   await shown(panel(page, "The rule"), "km is at least 100");
   const offer = await page.locator(".stats").innerText();
   expect(offer).toMatch(/Reward\s+2\.5 SAMPLE[^]*Places left\s+5 of 5[^]*Time left\s+7 days/);
+  await shown(page, /Sample Running Club.* \(organization\s0\)/);
   await shown(page, "No one has claimed yet");
   expect(await page.title()).toBe("Run far · Validator Oracle");
 });

@@ -1,6 +1,5 @@
 import { startServer } from "../support/server.js";
-import { startWorld } from "../support/world.js";
-import { button, field, link, overflowOf, panel, PHONE, shown } from "./browser.js";
+import { overflowOf, panel, PHONE, shown } from "./browser.js";
 import { useStage } from "./stage.js";
 
 const stage = useStage();
@@ -49,36 +48,4 @@ test("a page may run only the service's own scripts, and the API's paths stay th
     const reply = await get(path);
     expect([reply.headers.get("cache-control"), (await reply.json()).status]).toEqual(["no-store", 404]);
   }
-});
-
-describe("a node that is not `dev`", () => {
-  const TOKEN = "an-operator-token-for-tests";
-  let world;
-  let url;
-  beforeAll(async () => {
-    world = await startWorld();
-    await world.chain.rpc("anvil_setBalance", world.keys[0].address, "0x0");
-    ({ url } = await world.start({ ORACLE_OPERATOR_TOKEN: TOKEN }));
-  });
-  afterAll(() => world?.stop());
-
-  test("asks for the operator's token, and then says why it is not ready", async () => {
-    const page = await stage.visit("/operator", { url });
-    await field(page, "Operator token").fill("not-the-operator-token");
-    await button(page, "Open").click();
-    await page.getByRole("alert").waitFor();
-    await field(page, "Operator token").fill(TOKEN);
-    await button(page, "Open").click();
-    await shown(page, "Not ready");
-    expect(await shown(page, "cannot pay for gas")).toContain("send it more");
-  });
-
-  test("has no test wallet, and tells a visitor without one what to do", async () => {
-    const page = await stage.visit("/", { url });
-    await shown(page, "No challenges yet");
-    await link(page, "Admin").click();
-    await button(page, "Connect a wallet").click();
-    await shown(page, "This browser has no wallet");
-    expect(await page.getByRole("dialog").getByRole("button").count()).toBe(1);
-  });
 });

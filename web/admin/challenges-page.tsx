@@ -84,8 +84,8 @@ function Actions({ instance: { validationId, organization, configHash } }: { ins
         what={`challenge ${validationId}`}
         run={(sending) => client.endChallenge(validationId, sending)}
       >
-        {formatTokens(BigInt(challenge.reward) * BigInt(challenge.places - challenge.claimed), challenge)} go back to
-        whoever funded it.
+        Whoever funded it gets back{" "}
+        {formatTokens(BigInt(challenge.reward) * BigInt(challenge.places - challenge.claimed), challenge)}.
       </Confirmed>
     );
   return (

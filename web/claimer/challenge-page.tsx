@@ -2,7 +2,7 @@ import { Button, Group, Stack, Text } from "@mantine/core";
 import { useClipboard } from "@mantine/hooks";
 import { Check, Link2 } from "lucide-react";
 import type { InstanceChallenge, InstanceInfo } from "validator-oracle/client";
-import { asSentence, formatCount, formatTokens, nameOf, titleOf } from "../format.js";
+import { asSentence, formatCount, formatTokens, nameOf, offererOf, titleOf } from "../format.js";
 import { Facts, Page, Panel, Stat } from "../parts/layout.js";
 import { Loaded, NotFound } from "../parts/states.js";
 import { Hex, StateBadge, useNow } from "../parts/values.js";
@@ -22,13 +22,13 @@ export function ChallengePage({ validationId }: { validationId: string }) {
 }
 
 function Challenge({ instance }: { instance: InstanceInfo }) {
-  const { validationId, organization, challenge, description, validator, configHash } = instance;
+  const { validationId, challenge, description, validator, configHash } = instance;
   const { copy, copied } = useClipboard();
   const above = (
     <Group gap="xs">
       {challenge && <StateBadge state={challenge.state} />}
       <Text size="sm" c="dimmed">
-        {nameOf(validationId)} · Organization {organization}
+        {nameOf(validationId)} · {offererOf(instance)}
       </Text>
     </Group>
   );

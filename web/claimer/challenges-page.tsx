@@ -53,7 +53,7 @@ function Card({ instance }: { instance: ListedInstance }) {
     <Link href={`/challenges/${validationId}`} className="panel">
       <Group justify="space-between" wrap="nowrap" mih={20}>
         <Text size="xs" c="dimmed" truncate>
-          {nameOf(validationId)} · Organization {organization}
+          {nameOf(validationId)} · <bdi>{data?.organizationName ?? `Organization ${organization}`}</bdi>
         </Text>
         {data?.challenge ? (
           <StateBadge state={data.challenge.state} />

@@ -1,18 +1,17 @@
-import { Alert, Anchor, Button, List, PasswordInput, Text } from "@mantine/core";
+import { Alert, Button, List, PasswordInput, Text } from "@mantine/core";
 import { useInputState, useSessionStorage } from "@mantine/hooks";
 import { useQuery } from "@tanstack/react-query";
 import { CircleAlert, CircleCheck, TriangleAlert } from "lucide-react";
 import { useMemo } from "react";
-import { type Api, createApi, type Status } from "validator-oracle/client";
-import { Link } from "wouter";
-import { counted, formatCount, formatSpan, formatUnits, nameOf } from "../format.js";
+import { createApi, type Status } from "validator-oracle/client";
+import { counted, formatCount, formatSpan, formatUnits } from "../format.js";
 import { Form, useAction } from "../parts/action.js";
 import { Doorway, Facts, Page, Panel, Stat } from "../parts/layout.js";
-import { Paged, Rows } from "../parts/rows.js";
-import { Empty, Loaded } from "../parts/states.js";
-import { Ago, Hex, RequestBadge } from "../parts/values.js";
+import { Loaded } from "../parts/states.js";
+import { Hex } from "../parts/values.js";
 import { hasStatus, useInfo } from "../service.js";
 import { ActivityCharts } from "./activity-charts.js";
+import { StuckRequests } from "./stuck-requests.js";
 
 const REFRESH_MS = 5000;
 
@@ -37,7 +36,7 @@ export function OperatorPage() {
     <Page title="Operator" about="Whether this node can do its job, and what waits for it.">
       <Loaded query={status}>{(status) => <Health status={status} />}</Loaded>
       <ActivityCharts api={api} />
-      <Stuck api={api} />
+      <StuckRequests api={api} />
       <Node status={status.data} />
     </Page>
   );
@@ -133,48 +132,6 @@ function Health({ status }: { status: Status }) {
         />
       </dl>
     </>
-  );
-}
-
-function Stuck({ api }: { api: Api }) {
-  return (
-    <Panel title="Stuck requests">
-      <Paged
-        name={["stuck"]}
-        load={(cursor) => api.listStuck({ cursor, limit: 20 })}
-        refreshMs={REFRESH_MS}
-        empty={
-          <Empty icon={CircleCheck} title="Nothing is stuck">
-            A request that is open for over a minute, or a pass that is not delivered, appears here.
-          </Empty>
-        }
-      >
-        {({ items }) => (
-          <Rows
-            rows={items}
-            keyOf={({ requestId }) => requestId}
-            columns={[
-              { label: "Request", cell: ({ requestId }) => <Hex value={requestId} /> },
-              {
-                label: "For",
-                cell: ({ validationId: id, subscription }) =>
-                  id === null ? (
-                    `Subscription ${subscription}`
-                  ) : (
-                    <Anchor inherit component={Link} href={`/challenges/${id}`}>
-                      {nameOf(id)}
-                    </Anchor>
-                  ),
-              },
-              { label: "State", cell: (request) => <RequestBadge request={request} /> },
-              { label: "Why", wide: true, cell: ({ unpaidReason, reason }) => unpaidReason ?? reason },
-              { label: "Attempts", cell: ({ attempts }) => attempts },
-              { label: "Asked", cell: ({ requestedAt }) => <Ago time={requestedAt} /> },
-            ]}
-          />
-        )}
-      </Paged>
-    </Panel>
   );
 }
 

@@ -5,9 +5,9 @@ import { messageOf } from "../../src/errors.js";
 
 type Declaration = { name: string; type: string };
 
-function hintOf(type: string): string {
+function hintOf(type: string): string | undefined {
   if (/[\])]$/.test(type)) return `A list in JSON (${type})`;
-  if (type === "string") return "Text";
+  if (type === "string") return undefined;
   if (type === "address") return "An address: 0x and 40 hex digits";
   return type.startsWith("bytes") ? `Hex digits after 0x (${type})` : `A whole number (${type})`;
 }

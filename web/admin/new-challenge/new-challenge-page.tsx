@@ -1,7 +1,7 @@
 import { Alert, Anchor, Button, Code, Group, Stack, Text } from "@mantine/core";
 import { useQuery } from "@tanstack/react-query";
 import { useState } from "react";
-import type { ValidatorInfo } from "validator-oracle/client";
+import type { Api, ValidatorInfo } from "validator-oracle/client";
 import { Link, useSearchParams } from "wouter";
 import { nameOf } from "../../format.js";
 import { Doorway, Facts, Page } from "../../parts/layout.js";
@@ -14,9 +14,24 @@ import { type Published, PublishStep } from "./publish-step.js";
 import { RuleStep } from "./rule-step.js";
 import { TrialStep } from "./trial-step.js";
 
+/** Under `dev`, a config that calls the sample API can be tried at once, which a starter's made-up URL cannot. */
+async function findSample(api: Api, organization: string): Promise<string | undefined> {
+  return (await api.listConfigs(organization)).items.findLast(({ validator }) => validator === "http")?.configHash;
+}
+
+async function readRegistered(api: Api, organization: string, configHash: string): Promise<string | undefined> {
+  try {
+    return (await api.getConfig(organization, configHash)).config;
+  } catch (error) {
+    if (hasStatus(error, 404)) return undefined;
+    throw error;
+  }
+}
+
 /** `?config=HASH` starts from a registered config, and `?instance=ID` replaces that instance's rule. */
 export function NewChallengePage({ organization }: { organization: string }) {
   const { api } = useSession();
+  const { devWallet } = useInfo();
   const [search] = useSearchParams();
   const configHash = search.get("config");
   const instance = /^\d{1,77}$/.exec(search.get("instance") ?? "")?.[0];
@@ -25,12 +40,9 @@ export function NewChallengePage({ organization }: { organization: string }) {
     queryKey: ["start", organization, configHash],
     staleTime: "static",
     async queryFn() {
-      const registered = await (configHash ? api.getConfig(organization, configHash) : undefined)?.catch(
-        (error: unknown) => {
-          if (!hasStatus(error, 404)) throw error;
-        },
-      );
-      return { validators: (await publicApi.listValidators()).items, text: registered?.config };
+      const from = configHash ?? (devWallet && (await findSample(api, organization)));
+      const text = from ? await readRegistered(api, organization, from) : undefined;
+      return { validators: (await publicApi.listValidators()).items, text };
     },
   });
 

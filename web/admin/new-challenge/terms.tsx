@@ -96,10 +96,11 @@ export function useTerms(organization: string) {
       </SimpleGrid>
       {token.data && reward && maxClaims && (
         <Text size="sm">
+          You put{" "}
           <b>
             <bdi>{formatTokens(reward * maxClaims, token.data)}</bdi>
           </b>{" "}
-          go from your wallet into escrow. What is not claimed can be taken back after the end.
+          in escrow. What is not claimed can be taken back after the end.
         </Text>
       )}
     </>
