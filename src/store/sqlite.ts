@@ -36,6 +36,8 @@ function open(path: string): { file: Sqlite.Database; held: Sqlite.Database } {
     const file = new Sqlite(path, { timeout: 100 });
     file.pragma("journal_mode = WAL");
     file.pragma("wal_autocheckpoint = 4000");
+    // A statement that changes many rows would otherwise keep its own undo journal in a temporary file.
+    file.pragma("temp_store = MEMORY");
     return { file, held };
   } catch (error) {
     held?.close();

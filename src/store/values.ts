@@ -1,4 +1,4 @@
-import { type RawBuilder, sql } from "kysely";
+import { sql, type ValuesNode } from "kysely";
 
 type Value = string | number | null;
 
@@ -7,8 +7,12 @@ type Value = string | number | null;
  * the others where they are used.
  */
 export function withValues<Row extends Record<keyof Row, Value>>(rows: Row[], columns: (keyof Row & string)[]) {
-  const tuple = (row: Row): RawBuilder<unknown> => sql`(${sql.join(columns.map((column) => row[column]))})`;
-  return sql`with v (${sql.join(columns.map((column) => sql.id(column)))}) as (values ${sql.join(rows.map(tuple))})`;
+  // The node that kysely uses for an insert's rows. `sql.join` would make several objects for each value.
+  const node: ValuesNode = {
+    kind: "ValuesNode",
+    values: rows.map((row) => ({ kind: "PrimitiveValueListNode", values: columns.map((column) => row[column]) })),
+  };
+  return sql`with v (${sql.join(columns.map((column) => sql.id(column)))}) as (${{ toOperationNode: () => node }})`;
 }
 
 /** Few enough rows for one statement's parameters, in both databases. */
