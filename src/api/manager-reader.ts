@@ -1,5 +1,5 @@
 import { RpcProvider } from "../chain/ethers-provider.js";
-import { RpcError } from "../chain/types.js";
+import { type Caller, RpcError } from "../chain/types.js";
 import { messageOf, UsageError } from "../errors.js";
 import type { InstanceChallenge } from "../sdk/client/api-types.js";
 import { createClient } from "../sdk/client/client.js";
@@ -9,7 +9,23 @@ import { excerpt } from "../sdk/excerpt.js";
 import type { Parts } from "../service/parts.js";
 import { remember } from "./remember.js";
 
-const isUndecodable = (error: unknown) => messageOf(error).includes("deferred error during ABI decoding");
+/** In hex digits. */
+const MAX_REPLY = 64 * 1024;
+
+/** Anyone chooses a challenge's token, and ethers is slow to decode megabytes. A long reply counts as a revert. */
+function withShortReplies(rpc: Caller): Caller {
+  const isLong = (data: unknown) => typeof data === "string" && data.length > MAX_REPLY;
+  const tooLong = () => new RpcError("revert", "the contract's reply is too long");
+  return {
+    async call(method, params, decode) {
+      const reply = await rpc.call(method, params, decode).catch((error: unknown) => {
+        throw error instanceof RpcError && isLong(error.data) ? tooLong() : error;
+      });
+      if (isLong(reply)) throw tooLong();
+      return reply;
+    },
+  };
+}
 
 function unlessAnothers(error: unknown): null {
   if (error instanceof OtherManagerError) return null;
@@ -19,7 +35,7 @@ function unlessAnothers(error: unknown): null {
 
 /** Reads what our own managers know of an instance. Another project's give null. */
 export function createManagerReader({ rpc, oracle, onStop }: Pick<Parts, "rpc" | "oracle" | "onStop">) {
-  const provider = new RpcProvider(rpc, oracle.chainId);
+  const provider = new RpcProvider(withShortReplies(rpc), oracle.chainId);
   onStop(() => provider.destroy());
   const client = createClient({ runner: provider, oracle: oracle.address });
   const readToken = remember(600_000, (address) =>
@@ -42,8 +58,7 @@ export function createManagerReader({ rpc, oracle, onStop }: Pick<Parts, "rpc" |
     readName: remember(600_000, (id) =>
       client.getOrganization(id).then(
         ({ name }) => excerpt(name, 200),
-        // A name that is not UTF-8 must not take the instance's page with it.
-        (error: unknown) => (error instanceof UsageError || isUndecodable(error) ? null : unlessAnothers(error)),
+        (error: unknown) => (error instanceof UsageError ? null : unlessAnothers(error)),
       ),
     ),
   };

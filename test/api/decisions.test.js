@@ -1,3 +1,4 @@
+import { id as hashText, Wallet } from "ethers";
 import { csvLine } from "#src/api/csv.js";
 import { createRateLimit, networkOf } from "#src/api/rate-limit.js";
 import { publicView } from "#src/api/request-view.js";
@@ -117,25 +118,37 @@ describe("a request's public view", () => {
 });
 
 describe("gathering a signed result", () => {
-  const node = (signer, outcome = "pass") => ({
+  const [outsider, ...keys] = ["1", "2", "3", "4"]
+    .map((seed) => new Wallet(hashText(seed)))
+    .sort((a, b) => (a.address.toLowerCase() < b.address.toLowerCase() ? -1 : 1));
+  const signers = keys.map(({ address }) => address.toLowerCase());
+  const signatureOf = (key, outcome = "pass") => key.signingKey.sign(hashText(outcome)).serialized;
+  const node = (key, outcome = "pass", lies = {}) => ({
     getSignature: async () => ({
       result: { validationId: "0", claimer: "0xc", outcome },
-      signer,
-      signature: `by ${signer}`,
+      digest: hashText(outcome),
+      signer: key.address.toLowerCase(),
+      signature: signatureOf(key, outcome),
+      signers,
       threshold: 2,
+      ...lies,
     }),
   });
   const down = { getSignature: () => Promise.reject(new Error("It is down.")) };
 
-  test("takes those that agree, in the order of their signers", async () => {
-    const { results, signatures } = await gatherSignedResult(
-      [node("0x3", "fail"), node("0x2"), down, node("0x1")],
-      "0xr",
-    );
-    expect([results[0].outcome, signatures]).toEqual(["pass", ["by 0x1", "by 0x2"]]);
+  test.each([
+    ["reached another outcome", node(keys[0], "fail")],
+    ["says that its word is enough", node(keys[0], "fail", { threshold: 1 })],
+    ["signs something else", node(keys[0], "pass", { signature: signatureOf(keys[0], "fail") })],
+    ["gives no signature", node(keys[0], "pass", { signature: "0x" })],
+    ["signs with a key that is no signer's", node(outsider)],
+  ])("takes those that agree, in the order of their signers, past a node that %s", async (_, odd) => {
+    const { results, signatures } = await gatherSignedResult([odd, node(keys[2]), down, node(keys[1])], "0xr");
+    expect([results[0].outcome, signatures]).toEqual(["pass", [signatureOf(keys[1]), signatureOf(keys[2])]]);
   });
 
   test("counts a signer once, and says what is short", async () => {
-    await expect(gatherSignedResult([node("0x1"), node("0x1"), down], "0xr")).rejects.toThrow(/wants 2 .* It is down/);
+    const nodes = [node(keys[0]), node(keys[0]), down];
+    await expect(gatherSignedResult(nodes, "0xr")).rejects.toThrow(/wants 2 .* It is down/);
   });
 });

@@ -223,3 +223,13 @@ test("the client bundles for a browser, without contracts' bytecode", async () =
   });
   expect(outputFiles[0].text).not.toMatch(/\b(Buffer|process)\.|[0-9a-f]{500}/);
 });
+
+test("a name that is not UTF-8 keeps no one from listing the organizations that they were added to", async () => {
+  const [vandal, victim] = [await chain.wallet(), newAddress()];
+  const { organizations } = platform;
+  const data = organizations.interface.encodeFunctionData("createOrganization", ["zz"]).replace("7a7a", "ffff");
+  await chain.mined(vandal.sendTransaction({ to: organizations.target, data }));
+  await clientOf(vandal).addAdmin({ organization: (await organizations.organizationCount()) - 1n, account: victim });
+  const [listed] = await admin.listOrganizations(victim);
+  expect(await admin.getOrganization(listed)).toMatchObject({ name: "\ufffd" });
+});

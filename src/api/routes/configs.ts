@@ -1,5 +1,5 @@
 import type { Config } from "../../configs/config.js";
-import { ConfigError, parseConfig } from "../../configs/parse.js";
+import { ConfigError } from "../../configs/parse.js";
 import type * as Api from "../../sdk/client/api-types.js";
 import { wasBound } from "../../store/bindings.js";
 import { deleteConfig, listConfigs, readSource, saveConfig } from "../../store/configs.js";
@@ -17,9 +17,7 @@ const WITH_DOCUMENT = { takesDocument: true, maxBodyBytes: MAX_CONFIG_BODY_BYTES
 
 const notRegistered = () => new Refusal(404, "The organization has registered no config with that hash.");
 
-const routes: Routes = ({ db, validators, rights, secrets, folder, configOf, log }) => {
-  const parse = (text: string) => parseConfig(text, { name: "config", validators });
-
+const routes: Routes = ({ db, validators, rights, secrets, folder, configOf, readConfig, log }) => {
   async function warningsOf(config: Config): Promise<string[]> {
     const stored = (await secrets.list(config.organization)).map(({ name, hosts }) => [name, hosts] as const);
     const fromFolder = Array.from(folder.secretsFor(config), ([name, { hosts }]) => [name, hosts] as const);
@@ -55,9 +53,9 @@ const routes: Routes = ({ db, validators, rights, secrets, folder, configOf, log
       ...WITH_DOCUMENT,
       body: object({ config: CONFIG_TEXT }),
       reply: object({ valid: FLAG, problems: PROBLEMS }, SUMMARY_FIELDS),
-      handle({ body }: Call<{ config: string }>): Api.ConfigValidation {
+      async handle({ body, request }: Call<{ config: string }>): Promise<Api.ConfigValidation> {
         try {
-          return { valid: true, problems: [], ...summaryOf(parse(body.config), validators) };
+          return { valid: true, problems: [], ...(await readConfig(body.config, request)).summary };
         } catch (error) {
           if (error instanceof ConfigError) return { valid: false, problems: error.problems };
           throw error;
@@ -75,8 +73,9 @@ const routes: Routes = ({ db, validators, rights, secrets, folder, configOf, log
       ...WITH_DOCUMENT,
       body: object({ config: CONFIG_TEXT }, { secrets: GIVEN_SECRETS }),
       reply: object({ ...SUMMARY_FIELDS, warnings: listOf(TEXT) }),
-      async handle({ body, caller }: Call<{ config: string; secrets?: Api.GivenSecrets }>): Promise<Api.Registration> {
-        const config = parse(body.config);
+      async handle(call: Call<{ config: string; secrets?: Api.GivenSecrets }>): Promise<Api.Registration> {
+        const { body, caller, request } = call;
+        const { config, summary } = await readConfig(body.config, request);
         const { organization, hash: configHash } = config;
         const { address } = caller();
         await rights.requireAdmin(caller(), organization);
@@ -94,7 +93,7 @@ const routes: Routes = ({ db, validators, rights, secrets, folder, configOf, log
           await secrets.put(sql, organization, given, address);
         });
         log.info({ organization, configHash, admin: address, secrets: [...given.keys()] }, "registered a config");
-        return { ...summaryOf(config, validators), warnings: [...narrowed, ...(await warningsOf(config))] };
+        return { ...summary, warnings: [...narrowed, ...(await warningsOf(config))] };
       },
     },
     {
@@ -124,11 +123,12 @@ const routes: Routes = ({ db, validators, rights, secrets, folder, configOf, log
       access: "admin",
       cost: 10,
       reply: object({ ...SUMMARY_FIELDS, config: TEXT, warnings: listOf(TEXT) }),
-      async handle({ param }): Promise<Api.RegisteredConfig> {
+      async handle({ param, request }): Promise<Api.RegisteredConfig> {
         const source = await readSource(db, param("organization"), param("configHash"));
         if (source === undefined) throw notRegistered();
         // Where it has ceased to be valid, parsing it again tells its admin why.
-        const config = (await configOf(param("organization"), param("configHash"))) ?? parse(source);
+        const usable = await configOf(param("organization"), param("configHash"));
+        const config = usable ?? (await readConfig(source, request)).config;
         return { ...summaryOf(config, validators), config: source, warnings: await warningsOf(config) };
       },
     },

@@ -3,7 +3,6 @@ import type { Config } from "../../configs/config.js";
 import { describeConfig } from "../../configs/describe.js";
 import { encodeInput } from "../../configs/input.js";
 import { secretNamesOf } from "../../configs/needs.js";
-import { parseConfig } from "../../configs/parse.js";
 import type { DryRun, DryRunVerdict } from "../../sdk/client/api-types.js";
 import { checkedAddress } from "../../sdk/client/contract.js";
 import { findOwner } from "../../store/configs.js";
@@ -19,16 +18,17 @@ import { ADDRESS, HASH, ID, object, orNull, OUTCOME, TEXT } from "../schemas.js"
 const MOST_AT_ONCE = 8;
 const MOST_OF_ONE_ORGANIZATION = 2;
 
-const routes: Routes = ({ db, validators, rights, secrets, host, readers, oracle, settings, configOf }) => {
+const routes: Routes = (context) => {
+  const { db, validators, rights, secrets, host, readers, oracle, settings, configOf, readConfig } = context;
   const limit = createRateLimit(settings.dryRunsPerMinute, "dry runs a minute for an organization");
   const running: string[] = [];
 
-  async function findConfig({ body, caller }: Call<DryRun>): Promise<Config> {
+  async function findConfig({ body, caller, request }: Call<DryRun>): Promise<Config> {
     if ((body.config === undefined) === (body.configHash === undefined)) {
       throw new Refusal(400, 'The body must have either "config" or "configHash".');
     }
     if (body.config !== undefined) {
-      const config = parseConfig(body.config, { name: "config", validators });
+      const { config } = await readConfig(body.config, request);
       await rights.requireAdmin(caller(), config.organization);
       return config;
     }

@@ -10,7 +10,7 @@ import { Refusal } from "../problem.js";
 import { REQUEST_FIELDS } from "../replies.js";
 import { adminView, publicView } from "../request-view.js";
 import type { Call, Routes } from "../route.js";
-import { ADDRESS, HASH, ID, object, orNull, OUTCOME, TEXT, WHOLE } from "../schemas.js";
+import { ADDRESS, HASH, ID, listOf, object, orNull, OUTCOME, TEXT, WHOLE } from "../schemas.js";
 
 const FILTER = { validationId: ID, claimer: ADDRESS, outcome: OUTCOME };
 const WITH_EVIDENCE = object({ ...REQUEST_FIELDS, evidence: orNull({ type: "object" }), input: TEXT });
@@ -92,7 +92,7 @@ const routes: Routes = ({ db, kinds, keys, signerSet }) => {
       summary: "This node's signature of a result that is not on chain yet, with which anyone can submit it.",
       access: "public",
       cost: 30,
-      reply: object({ result: RESULT, signer: ADDRESS, signature: TEXT, threshold: WHOLE }),
+      reply: object({ result: RESULT, digest: HASH, signer: ADDRESS, signature: TEXT, signers: listOf(ADDRESS), threshold: WHOLE }),
       async handle({ param }): Promise<ResultSignature> {
         const request = await find(param("requestId"));
         const { requestId, validationId, claimer, details, outcome, answer, state } = request;
@@ -105,8 +105,10 @@ const routes: Routes = ({ db, kinds, keys, signerSet }) => {
           );
         }
         const result = { requestId, validationId, claimer, outcome, answer };
-        const signature = await keys.signer.sign(kind.signable([{ ...result, details }]));
-        return { result, signer: keys.signer.address, signature, threshold: signerSet.current().threshold };
+        const signable = kind.signable([{ ...result, details }]);
+        const signature = await keys.signer.sign(signable);
+        const { addresses: signers, threshold } = signerSet.current();
+        return { result, digest: signable.digest, signer: keys.signer.address, signature, signers, threshold };
       },
     },
     {

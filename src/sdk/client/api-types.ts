@@ -281,8 +281,12 @@ export interface ResultSignature {
     outcome: ApiOutcome;
     answer: string | null;
   };
+  /** The EIP-712 hash that was signed. */
+  digest: string;
   signer: string;
   signature: string;
+  /** The contract's signers. */
+  signers: string[];
   /** How many signatures the contract wants. */
   threshold: number;
 }

@@ -1,14 +1,13 @@
-import { messageOf } from "../../errors.js";
 import type { Status } from "../../monitor/status.js";
 import { type MessageSigner, signInMessage } from "./api-sign-in.js";
-import { ApiError, baseOf, type Exchange, exchange, readReply } from "./api-transport.js";
+import { baseOf, type Exchange, exchange, readReply } from "./api-transport.js";
 import type * as Types from "./api-types.js";
-import type { SignedResults } from "./claims.js";
 import type { Whole } from "./contract.js";
 
 export type { MessageSigner } from "./api-sign-in.js";
 export { ApiError } from "./api-transport.js";
 export type * from "./api-types.js";
+export { gatherSignedResult } from "./signed-result.js";
 export type { Status };
 
 export type Api = ReturnType<typeof createApi>;
@@ -110,25 +109,4 @@ export function createApi({ url, token }: { url: string; token?: string }) {
     /** Any other route, with this client's token. */
     call,
   };
-}
-
-/** Asks each node for its signature of a claim's result, and gives what the chain client's `submit` takes. */
-export async function gatherSignedResult(
-  nodes: Pick<Api, "getSignature">[],
-  requestId: string,
-): Promise<SignedResults> {
-  const replies = await Promise.allSettled(nodes.map((node) => node.getSignature(requestId)));
-  const signed = replies.flatMap((reply) => (reply.status === "fulfilled" ? [reply.value] : []));
-  for (const { result, threshold } of signed) {
-    const agreeing = signed.filter((other) => JSON.stringify(other.result) === JSON.stringify(result));
-    const bySigner = [...new Map(agreeing.map(({ signer, signature }) => [signer, signature]))];
-    if (bySigner.length < threshold || result.validationId === null) continue;
-    const { validationId, claimer, outcome } = result;
-    const signatures = bySigner.sort(([a], [b]) => (a < b ? -1 : 1)).map(([, signature]) => signature);
-    return { results: [{ requestId, validationId, claimer, outcome }], signatures: signatures.slice(0, threshold) };
-  }
-  const refusals = replies.flatMap((reply) => (reply.status === "rejected" ? [messageOf(reply.reason)] : []));
-  const short =
-    signed[0] && `The contract wants ${signed[0].threshold} signatures that agree. Ask every signer's node.`;
-  throw new ApiError(409, [short, ...new Set(refusals)].filter(Boolean).join(" ") || "Name at least one node.");
 }

@@ -14,6 +14,17 @@ export interface Admin {
   account: string;
 }
 
+type Stored = Omit<Organization, "id">;
+
+/** Ethers throws for a name that is not UTF-8, and anyone can make anyone an admin of such an organization. */
+function nameOf(stored: Stored): string {
+  try {
+    return stored.name;
+  } catch {
+    return "\ufffd";
+  }
+}
+
 export function organizationActions(sender: Sender, managers: Managers) {
   async function change(action: string, method: string, { organization, account }: Admin, options?: Sending) {
     const args = [organization, checkedAddress(account, "The admin")];
@@ -36,8 +47,8 @@ export function organizationActions(sender: Sender, managers: Managers) {
       change("remove the admin", "removeAdmin", admin, options),
 
     async getOrganization(id: Whole): Promise<Organization> {
-      const [name, admins] = await (await managers.organizations()).read<[string, string[]]>("getOrganization", [id]);
-      return { id: BigInt(id), name, admins: [...admins].map((admin) => admin.toLowerCase()) };
+      const stored = await (await managers.organizations()).read<Stored>("getOrganization", [id]);
+      return { id: BigInt(id), name: nameOf(stored), admins: [...stored.admins].map((admin) => admin.toLowerCase()) };
     },
 
     /** The ids of the organizations of which an account, by default the sender, is an admin. */
