@@ -9,14 +9,14 @@ import { type Flaw, flawsOf } from "./schema-errors.js";
 import { applySchema, type Part } from "./schema.js";
 import { isTemplateName, templatesIn } from "./templates.js";
 
-/** Each rule can cost calls to an API or a chain, so one config holds only so many. */
-export const RULE_LIMITS = { depth: 8, count: 64 } as const;
+/** Each rule can cost calls to an API or a chain, and each pattern is compiled on the main thread, so they are few. */
+export const RULE_LIMITS = { depth: 8, count: 64, patterns: 100 } as const;
 
 const CLAIM_TEMPLATES = ["claimer", "validationId", "requestId", "chainId"];
 
 /** Validates a rule and those inside it, and gives their options their defaults in place. */
 export function flawsOfRule(top: Rule, validators: Validators, input: InputDeclaration[]): Flaw[] {
-  let count = 0;
+  let [count, patterns] = [0, 0];
 
   function visit(rule: Rule, path: Path, depth: number): Flaw[] {
     if (depth > RULE_LIMITS.depth) return [{ path, message: `rules may be nested ${RULE_LIMITS.depth} deep at most.` }];
@@ -39,6 +39,10 @@ export function flawsOfRule(top: Rule, validators: Validators, input: InputDecla
     const own = flawsOf(errors, { data: rule.options, parts, noun: "option" });
     // What lints may take the schema's word for the shape of the options.
     if (errors.length === 0) own.push(...flawsOfTemplates(rule, validator, inner, input));
+    const ownPatterns = patternsAmong(parts);
+    if ((patterns += ownPatterns) > RULE_LIMITS.patterns && ownPatterns > 0) {
+      own.push({ path: [], message: `a config may hold ${RULE_LIMITS.patterns} patterns at most, in all its rules.` });
+    }
     if (own.length === 0) own.push(...lint(rule, validator, parts));
     return [
       ...own.map((flaw) => ({ ...flaw, path: [...path, "options", ...flaw.path] })),
@@ -83,6 +87,11 @@ function innerRulesAmong(parts: Part[]): Part[] {
   return parts.filter(({ kind, value }) => {
     return kind === "rule" && isRecord(value) && typeof value.validator === "string" && isRecord(value.options);
   });
+}
+
+function patternsAmong(parts: Part[]): number {
+  const tests = parts.flatMap(({ kind, value }): unknown[] => (kind === "expect" && Array.isArray(value) ? value : []));
+  return tests.filter((test) => isRecord(test) && "matches" in test).length;
 }
 
 function lint(rule: Rule, validator: Validator, parts: Part[]): Flaw[] {

@@ -124,6 +124,14 @@ test.each([
   ["aliases", free("a: &a 1", `b: [${"*a,".repeat(101)}]`), /more than 100 aliases/],
   ["nested rules", configOf("each", `of: [${nest(8)}]`), /nested 8 deep/],
   ["rules", configOf("each", `of: [${"{ validator: free },".repeat(64)}]`), /64 rules at most/],
+  [
+    "patterns",
+    configOf(
+      "each",
+      `of: [${`{ validator: api, options: { url: x, expect: [${"{ path: a, matches: b },".repeat(51)}] } },`.repeat(2)}]`,
+    ),
+    /100 patterns at most/,
+  ],
 ])("states its limit on %s", (_, source, message) => {
   expect(refusalOf(source).message).toMatch(message);
 });
