@@ -14,7 +14,7 @@ const MOST_OF_ONE_CALLER = 16;
 export type ConfigReader = (text: string, request: Request) => Promise<Reading>;
 
 /**
- * Reads the configs that callers send, off the main thread: a few KB of patterns can take minutes, and anyone can sign
+ * Reads the configs that callers send, off the main thread: a few KB of patterns can take a minute, and anyone can sign
  * in. Each caller's are read one after another, so that no caller holds both workers.
  */
 export function createConfigReader({ plugins }: { plugins: string[] }): ConfigReader {

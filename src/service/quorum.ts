@@ -1,4 +1,6 @@
-import { raw, Router } from "express";
+import { Router } from "express";
+import { createBodyReader } from "../api/body.js";
+import { Refusal } from "../api/problem.js";
 import { type Gather, gatherAlone } from "../attest/gather.js";
 import { createQuorumContext } from "../attest/quorum/context.js";
 import { createEndorser } from "../attest/quorum/endorse.js";
@@ -18,19 +20,12 @@ export function joinQuorum(parts: Parts & { kinds: Kinds; signerSet: SignerSet }
   const turnMs = settings.turnTime ?? Math.max(3 * chain.blockTimeMs, 3000);
   const context = createQuorumContext({ ...parts, key, turnMs, signers: () => signerSet.current() });
   const endorse = createEndorser(context, db, kinds);
-  routes.post(
-    `/${PEER_PATH}`,
-    raw({ type: () => true, limit: MAX_MESSAGE_BYTES, inflate: false }),
-    async (request, response) => {
-      const bytes = Buffer.isBuffer(request.body) ? request.body : Buffer.alloc(0);
-      const answer = await endorse(bytes, request.get(SIGNATURE_HEADER));
-      if ("body" in answer) return void response.set(SIGNATURE_HEADER, answer.signature).type("json").send(answer.body);
-      const { status, refusal: detail } = answer;
-      response
-        .status(status)
-        .type("application/problem+json")
-        .json({ title: "The proposal is refused", status, detail });
-    },
-  );
+  const readBody = createBodyReader(MAX_MESSAGE_BYTES);
+  // It has no rate limit: where callers share an IP address, a stranger could use up the peers' and halt the quorum.
+  routes.post(`/${PEER_PATH}`, async (request, response) => {
+    const answer = await endorse(await readBody(request, response), request.get(SIGNATURE_HEADER));
+    if ("refusal" in answer) throw new Refusal(answer.status, answer.refusal);
+    response.set(SIGNATURE_HEADER, answer.signature).type("json").send(answer.body);
+  });
   return { gather: gatherFromPeers(context, settings.peers), routes };
 }

@@ -14,13 +14,7 @@ import { ADDRESS, HASH, ID, listOf, object, orNull, OUTCOME, TEXT, WHOLE } from 
 
 const FILTER = { validationId: ID, claimer: ADDRESS, outcome: OUTCOME };
 const WITH_EVIDENCE = object({ ...REQUEST_FIELDS, evidence: orNull({ type: "object" }), input: TEXT });
-const RESULT = object({
-  requestId: HASH,
-  validationId: orNull(ID),
-  claimer: ADDRESS,
-  outcome: OUTCOME,
-  answer: orNull(TEXT),
-});
+const RESULT = object({ requestId: HASH, validationId: ID, claimer: ADDRESS, outcome: OUTCOME });
 const SIGNABLE_STATES: StoredRequest["state"][] = ["judged", "held", "batched"];
 const EXPORTED_AT_ONCE = 200;
 const COLUMNS = [
@@ -89,13 +83,23 @@ const routes: Routes = ({ db, kinds, keys, signerSet }) => {
       name: "getSignature",
       method: "get",
       path: "/v1/requests/{requestId}/signature",
-      summary: "This node's signature of a result that is not on chain yet, with which anyone can submit it.",
+      summary: "This node's signature of a claim's result that is not on chain yet, with which anyone can submit it.",
       access: "public",
       cost: 30,
-      reply: object({ result: RESULT, digest: HASH, signer: ADDRESS, signature: TEXT, signers: listOf(ADDRESS), threshold: WHOLE }),
+      reply: object({
+        result: RESULT,
+        digest: HASH,
+        signer: ADDRESS,
+        signature: TEXT,
+        signers: listOf(ADDRESS),
+        threshold: WHOLE,
+      }),
       async handle({ param }): Promise<ResultSignature> {
         const request = await find(param("requestId"));
         const { requestId, validationId, claimer, details, outcome, answer, state } = request;
+        // Whoever submits chooses the moment of the callback, and a consumer's that fails is never made again.
+        if (validationId === null)
+          throw new Refusal(404, "A Functions result is sent by the oracle, and not handed out.");
         const kind = kinds.get(request.kind);
         if (!kind || !outcome || !SIGNABLE_STATES.includes(state) || request.judgedBlockHash !== request.blockHash) {
           const ended = request.endedBlock !== null || state === "dropped";
@@ -104,8 +108,8 @@ const routes: Routes = ({ db, kinds, keys, signerSet }) => {
             ended ? `The request is ${state} already.` : "This node has no verdict yet. Ask again soon.",
           );
         }
-        const result = { requestId, validationId, claimer, outcome, answer };
-        const signable = kind.signable([{ ...result, details }]);
+        const result = { requestId, validationId, claimer, outcome };
+        const signable = kind.signable([{ ...result, details, answer }]);
         const signature = await keys.signer.sign(signable);
         const { addresses: signers, threshold } = signerSet.current();
         return { result, digest: signable.digest, signer: keys.signer.address, signature, signers, threshold };

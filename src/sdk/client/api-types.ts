@@ -276,10 +276,9 @@ export interface RequestFilter {
 export interface ResultSignature {
   result: {
     requestId: string;
-    validationId: string | null;
+    validationId: string;
     claimer: string;
     outcome: ApiOutcome;
-    answer: string | null;
   };
   /** The EIP-712 hash that was signed. */
   digest: string;

@@ -32,7 +32,7 @@ export async function gatherSignedResult(
   // The largest first, since a node may lie about the threshold too.
   groups.sort((a, b) => b.bySigner.length - a.bySigner.length);
   for (const { result, threshold, bySigner } of groups) {
-    if (bySigner.length < threshold || result.validationId === null) continue;
+    if (bySigner.length < threshold) continue;
     const { validationId, claimer, outcome } = result;
     const signatures = bySigner.sort(([a], [b]) => (a < b ? -1 : 1)).map(([, signature]) => signature);
     return { results: [{ requestId, validationId, claimer, outcome }], signatures: signatures.slice(0, threshold) };
