@@ -1,6 +1,7 @@
 // Bundles the code that runs inside the sandbox, so that its packages are needed only to build.
-import { mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { mkdirSync, renameSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
+import { licensesOf } from "../licenses.js";
 
 const BUNDLES = {
   runtime: { entryPoints: ["src/sandbox/guest/main.ts"], format: "iife" },
@@ -26,15 +27,4 @@ for (const [name, options] of Object.entries(BUNDLES)) {
   writeFileSync(`dist/guest/${name}.tmp`, outputFiles[0].text);
   renameSync(`dist/guest/${name}.tmp`, `dist/guest/${name}.js`);
   writeFileSync(`dist/guest/${name}.licenses.txt`, licensesOf(Object.keys(metafile.inputs)));
-}
-
-function licensesOf(inputs) {
-  const folders = new Set(inputs.flatMap((input) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? []));
-  return [...folders]
-    .flatMap((folder) =>
-      readdirSync(folder)
-        .filter((file) => /^licen[cs]e/i.test(file))
-        .map((file) => `${folder.split("node_modules/").at(-1)}\n\n${readFileSync(`${folder}/${file}`, "utf8")}`),
-    )
-    .join("\n\n");
 }
