@@ -5,22 +5,24 @@ import { type Judgement, saveJudgements } from "../store/verdicts.js";
 
 /** A lone verdict is committed at once. Those that follow within this time share a commit, and its wait for the disk. */
 const GROUP_MS = 15;
+/** A group of this many means a backlog, in which fewer commits matter more than a prompt one. */
+const CROWD = { judgements: 8, groupMs: 60 };
 
 /** Stores judgements. One that cannot be stored is kept until it can, since a verdict is made only once. */
 export function startRecorder(db: Database, log: Log) {
   let waiting: { judgement: Judgement; saved: () => void }[] = [];
-  let committedMs = 0;
+  let nextCommitMs = 0;
 
   const loop: Loop = startLoop("storing verdicts", log, async () => {
     if (waiting.length === 0) return Infinity;
-    const restMs = committedMs + GROUP_MS - performance.now();
+    const restMs = nextCommitMs - performance.now();
     if (restMs > 0) return restMs;
     const group = [...waiting];
     await saveJudgements(
       db,
       group.map(({ judgement }) => judgement),
     );
-    committedMs = performance.now();
+    nextCommitMs = performance.now() + (group.length >= CROWD.judgements ? CROWD.groupMs : GROUP_MS);
     waiting = waiting.slice(group.length);
     for (const { saved } of group) saved();
     return waiting.length > 0 ? GROUP_MS : Infinity;
