@@ -8,13 +8,14 @@ export function createPace({ blockTimeMs, dev }: { blockTimeMs: number; dev: boo
   let latest: number | undefined;
   let latestSeenMs = now();
 
+  const steady = () => intervals.length === KEPT_INTERVALS && Math.min(...intervals) === Math.max(...intervals);
+
   function estimate(): number {
     if (intervals.length === 0) return Math.max(blockTimeMs, SHORTEST_MS);
     const shortest = Math.min(...intervals);
-    const steady = intervals.length === KEPT_INTERVALS && shortest === Math.max(...intervals);
     // Many chains, dev chains among them, make no block while idle. Their pauses say nothing of the next block.
     if (now() - latestSeenMs > shortest * 1.5 + 1000) return Math.max(blockTimeMs, SHORTEST_MS);
-    return Math.min(shortest, steady ? 15_000 : Math.max(blockTimeMs, dev ? 2000 : SHORTEST_MS));
+    return Math.min(shortest, steady() ? 15_000 : Math.max(blockTimeMs, dev ? 2000 : SHORTEST_MS));
   }
 
   return {
@@ -26,7 +27,13 @@ export function createPace({ blockTimeMs, dev }: { blockTimeMs: number; dev: boo
     },
     blockTimeMs: estimate,
     /** Short enough that a request is found, judged and answered before the next block. */
-    pollMs: () => Math.max(estimate() * 0.7, estimate() - 2000),
+    pollMs(): number {
+      const blockMs = estimate();
+      // Where blocks keep time, each poll comes a little sooner after its block than the last, until one is too soon.
+      const untilDueMs = latestSeenMs + blockMs - Math.min(blockMs / 10, 300) - now();
+      if (steady() && untilDueMs > -blockMs / 2) return untilDueMs > blockMs / 20 ? untilDueMs : blockMs / 4;
+      return Math.max(blockMs * 0.7, blockMs - 2000);
+    },
     quietMs: () => now() - latestSeenMs,
   };
 }

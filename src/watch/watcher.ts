@@ -97,7 +97,6 @@ export function startWatcher(context: WatchContext, pulse: Pulse, settings: Watc
   }
 
   const loop = startLoop("the watcher", log, async () => {
-    const startedMs = Date.now();
     try {
       await look();
     } catch (error) {
@@ -110,7 +109,7 @@ export function startWatcher(context: WatchContext, pulse: Pulse, settings: Watc
     await tell(null);
     const pushedMs = Math.min(Math.max(2 * pace.blockTimeMs(), 2000), 15_000);
     const pollMs = rpc.announcesHeads ? pushedMs : (settings.pollInterval ?? pace.pollMs());
-    return Math.min(startedMs + pollMs, scanDueMs) - Date.now();
+    return Math.min(pollMs, scanDueMs - Date.now());
   });
 
   const stopListening = [

@@ -12,13 +12,19 @@ function paced(chain, times) {
 }
 const DEV = { blockTimeMs: 1000, dev: true };
 
-test.each([2, 5, 12])("polls more than once and less than one and a half times a block of %d s", (seconds) => {
-  const pace = paced(
-    DEV,
-    [0, 1, 2, 3].map((block) => block * seconds),
+test.each([1000, 2000, 5000, 12_000])("sees blocks of %d ms within a quarter of that, in 1.5 polls each", (blockMs) => {
+  let now = blockMs * 0.6;
+  const pace = createPace({ blockTimeMs: blockMs, dev: false }, () => now);
+  const polls = [];
+  for (; now < 200 * blockMs; now += pace.pollMs()) {
+    pace.observe((Math.floor(now / blockMs) * blockMs) / 1000);
+    if (now >= 100 * blockMs) polls.push(now);
+  }
+  const lateness = Array.from({ length: 99 }, (_, at) => (100 + at) * blockMs).map(
+    (mined) => polls.find((time) => time >= mined) - mined,
   );
-  expect(pace.pollMs()).toBeLessThan(seconds * 1000);
-  expect(pace.pollMs()).toBeGreaterThan((seconds * 1000) / 1.5);
+  expect(Math.max(...lateness)).toBeLessThanOrEqual(blockMs / 4);
+  expect(polls.length).toBeLessThanOrEqual(150);
 });
 
 test("does not slow down for a chain that only mines when it has a transaction", () => {
