@@ -40,7 +40,10 @@ export async function createApp(context: ApiContext): Promise<Express> {
   app.set("trust proxy", settings.trustedProxies);
   app.use(securityHeaders, probes(monitor), peerRoutes);
   app.use(serveConsole(context));
-  app.use(cors(settings.corsOrigins), (request, _response, next) => (charge(request, 1), next()));
+  app.use(cors(settings.corsOrigins), (request, _response, next) => {
+    charge(request, 1);
+    next();
+  });
 
   const routes = await loadRoutes(context);
   const patternOf = (path: string) => path.replace(/\{(\w+)\}/g, ":$1");

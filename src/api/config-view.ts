@@ -12,14 +12,26 @@ export const MAX_CONFIG_BODY_BYTES = 4 * MAX_CONFIG_BYTES;
 export const CONFIG_TEXT = { type: "string", description: "the text of a config, in YAML or JSON" };
 
 export const SUMMARY_FIELDS = {
-  ...{ configHash: HASH, validatorParams: HASH, organization: ID, title: orNull(TEXT), validator: TEXT },
-  ...{ description: TEXT, input: INPUT, secrets: listOf(TEXT), hosts: listOf(TEXT) },
+  configHash: HASH,
+  validatorParams: HASH,
+  organization: ID,
+  title: orNull(TEXT),
+  validator: TEXT,
+  description: TEXT,
+  input: INPUT,
+  secrets: listOf(TEXT),
+  hosts: listOf(TEXT),
 };
 
 export function summaryOf(config: Config, validators: Validators): ConfigSummary {
   const { hash, organization, title = null, rule, input } = config;
   return {
-    ...{ configHash: hash, validatorParams: hash, organization, title, validator: rule.validator, input },
+    configHash: hash,
+    validatorParams: hash,
+    organization,
+    title,
+    validator: rule.validator,
+    input,
     description: describeConfig(config, validators),
     secrets: secretNamesOf(config, validators),
     hosts: hostsOf(config, validators),

@@ -36,11 +36,21 @@ export function publicView(request: StoredRequest): RequestInfo {
   const outcome = outcomeOf(request);
   const ours = outcome !== null && outcome === request.outcome;
   return {
-    ...{ requestId, kind, state, outcome, reason: reasonOf(request), transaction: request.settledTransaction },
+    requestId,
+    kind,
+    state,
+    outcome,
+    reason: reasonOf(request),
+    transaction: request.settledTransaction,
     ...paymentOf(request),
     organization: kind === "validation" ? lane : null,
     subscription: kind === "functions" ? lane.slice(lane.indexOf(":") + 1) : null,
-    ...{ validationId, claimer, configHash, validator, attempts, blockNumber },
+    validationId,
+    claimer,
+    configHash,
+    validator,
+    attempts,
+    blockNumber,
     score: ours && value !== null && ranking !== null ? { value, ranking, unit: unit ?? "" } : null,
     answer: ours && state === "settled" ? request.answer : null,
     requestTransaction: request.transactionHash,

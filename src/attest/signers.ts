@@ -38,5 +38,12 @@ export function startSignerSet(
     return problem() ? WHILE_UNABLE_MS : EVERY_MS;
   });
   const stopListening = db.onWake("signers", loop.wake);
-  return { current: () => signers, problem, stop: () => (stopListening(), loop.stop()) };
+  return {
+    current: () => signers,
+    problem,
+    stop() {
+      stopListening();
+      return loop.stop();
+    },
+  };
 }

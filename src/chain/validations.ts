@@ -98,10 +98,8 @@ export function createValidations(rpc: Rpc, oracle: Oracle): RequestKind {
   async function learnInstances(logs: Log[], head: BlockHeader): Promise<void> {
     if (instances.size > CACHED_INSTANCES) instances.clear();
     const asked = logs.filter(({ topics }) => topics[0] === TOPICS.requested).map(({ topics }) => topics[2] ?? "");
-    for (const topics of chunks(
-      [...new Set(asked)].filter((topic) => !instances.has(topic)),
-      8,
-    )) {
+    const unknown = [...new Set(asked)].filter((topic) => !instances.has(topic));
+    for (const topics of chunks(unknown, 8)) {
       const learn = async (topic: string) =>
         instances.set(topic, await readInstance(rpc, oracle, decimalOf(topic), head));
       await Promise.all(topics.map(learn));

@@ -68,7 +68,12 @@ export async function check(file: string, flags: CheckFlags): Promise<void> {
 function settingsOf(flags: CheckFlags): Settings {
   const only = [
     ...Object.keys({ ...SECTIONS.Judging, ...SECTIONS.Validators }),
-    ...["plugins", "rpcTimeout", "maxLogRange", "otherChains", "address", "chainId"],
+    "plugins",
+    "rpcTimeout",
+    "maxLogRange",
+    "otherChains",
+    "address",
+    "chainId",
     ...(flags.rpc === undefined ? ["rpcUrl"] : []),
   ] as (keyof Settings)[];
   const settings = loadSettings({ file: flags.config, only });

@@ -34,7 +34,13 @@ export function startAnvil({ port, flags = [] }: { port: number; flags?: string[
       const [, address] = /Listening on (\S+)\s/.exec(output) ?? [];
       if (address === undefined) return;
       for (const stream of [child.stdout, child.stderr]) stream.off("data", read).resume();
-      resolve({ url: `http://${address}`, stop: () => (kill(), ended) });
+      resolve({
+        url: `http://${address}`,
+        stop() {
+          kill();
+          return ended;
+        },
+      });
     };
     child.stdout.on("data", read);
     child.stderr.on("data", read);

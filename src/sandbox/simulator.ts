@@ -31,7 +31,10 @@ export function loadSimulator(settings: SandboxSettings): Simulate {
 
   return async ({ source, args = [], bytesArgs = [], secrets = {} }) => {
     const ran = await simulateScript({
-      ...{ source, args, bytesArgs, secrets },
+      source,
+      args,
+      bytesArgs,
+      secrets,
       maxOnChainResponseBytes: settings.sandboxResultBytes,
       maxExecutionTimeMs: settings.sandboxTimeout,
       maxMemoryUsageMb: settings.sandboxMemoryMb,

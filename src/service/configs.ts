@@ -13,8 +13,12 @@ export function createConfigFinder(parts: Parts): FindConfig {
   const secretNames = new WeakMap<Config, string[]>();
 
   return async (hash) => {
-    // The file may have been saved a moment before the claim.
-    const config = folder.get(hash) ?? (await findRegistered(hash)) ?? (await folder.refresh(), folder.get(hash));
+    let config = folder.get(hash) ?? (await findRegistered(hash));
+    if (!config) {
+      // The file may have been saved a moment before the claim.
+      await folder.refresh();
+      config = folder.get(hash);
+    }
     if (!config) return undefined;
     const names = secretNames.get(config) ?? secretNamesOf(config, validators);
     secretNames.set(config, names);

@@ -67,7 +67,10 @@ async function wire(local: Local, { signal, devWallet }: ServiceOptions): Promis
   const signerSet = startSignerSet({ ...parts, own: signer, peers: settings.peers.length }, parts.signers);
   onStop(() => signerSet.stop());
   const monitor = startMonitor({
-    ...{ ...parts, signer, senders, pollInterval: settings.pollInterval },
+    ...parts,
+    signer,
+    senders,
+    pollInterval: settings.pollInterval,
     signingProblem: signerSet.problem,
     warnings: () => local.folder.problems(),
   });

@@ -56,7 +56,8 @@ export function startStages(parts: Dependencies): Running {
   const { db, settings, chain, head, keys, kinds } = parts;
   const watching = {
     ...settings,
-    ...{ blockTimeMs: chain.blockTimeMs, dev: chain.dev },
+    blockTimeMs: chain.blockTimeMs,
+    dev: chain.dev,
     confirmations: settings.confirmations ?? chain.confirmations,
     finalityBlocks: settings.finalityBlocks ?? chain.finalityBlocks,
   };
@@ -81,7 +82,8 @@ export function startStages(parts: Dependencies): Running {
     async stop() {
       const stopped = watch.stop();
       await judge.stop();
-      for (const end = Date.now() + FLUSH_MS; Date.now() < end && (await unsent().catch(() => false));) await sleep(25);
+      const endMs = Date.now() + FLUSH_MS;
+      while (Date.now() < endMs && (await unsent().catch(() => false))) await sleep(25);
       await Promise.all([stopped, attest.stop(), submit.stop()]);
     },
   };

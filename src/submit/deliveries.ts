@@ -80,5 +80,10 @@ export function startDeliveries({ db, rpc, oracle, terms, log }: Dependencies): 
     return 100;
   });
   const stopListening = db.onWake("ended", loop.wake);
-  return { stop: () => (stopListening(), loop.stop()) };
+  return {
+    stop() {
+      stopListening();
+      return loop.stop();
+    },
+  };
 }

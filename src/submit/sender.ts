@@ -19,7 +19,10 @@ export function startSender(context: SendContext): Running {
   const pusher = createPusher(context);
   // After a start, a revert or a change of signers, stored signatures may be stale, so the next batch is tried out first.
   let wary = true;
-  const confirm = createConfirmer(context, () => ((wary = true), db.wake("signers")));
+  const confirm = createConfirmer(context, () => {
+    wary = true;
+    db.wake("signers");
+  });
   let mined = { nonce: 0, readMs: 0 };
   let sentMs = 0;
   let holeSinceMs: number | undefined;
@@ -94,5 +97,10 @@ export function startSender(context: SendContext): Running {
 
   const loop = startLoop(`sending from ${key.address}`, log, notingFailures(db, key.address, pass));
   const stopListening = [db.onWake("submit", loop.wake), db.onWake("signers", () => (wary = true))];
-  return { stop: () => (stopListening.forEach((stop) => stop()), loop.stop()) };
+  return {
+    stop() {
+      for (const stop of stopListening) stop();
+      return loop.stop();
+    },
+  };
 }

@@ -39,7 +39,10 @@ export function createGapFiller(context: WatchContext, reading: Reading) {
       if (gaps.length === 0 || Date.now() < dueMs) return cursor;
       if (position === 0) roundEnd = cursor.blockNumber;
       const [gap] = gaps.filter(({ toBlock }) => toBlock >= position).sort((a, b) => a.fromBlock - b.fromBlock);
-      if (!gap || position > roundEnd) return (endRound(gaps), cursor);
+      if (!gap || position > roundEnd) {
+        endRound(gaps);
+        return cursor;
+      }
       try {
         const read = await reading.again(cursor, head, Math.max(position, gap.fromBlock), gap.toBlock);
         position = read.toBlock + 1;

@@ -37,7 +37,10 @@ export function createScanner(context: WatchContext, settings: ScanSettings, sta
   let recalledMs = 0;
 
   function mayFollow(head: Head): boolean {
-    if (head.number >= cursor.blockNumber) return ((behindSinceMs = undefined), true);
+    if (head.number >= cursor.blockNumber) {
+      behindSinceMs = undefined;
+      return true;
+    }
     const waitedMs = Date.now() - (behindSinceMs ??= Date.now());
     if (waitedMs > 2000) rpc.distrust("its head is behind blocks that were read before");
     return waitedMs > SHORTER_CHAIN_AFTER_MS && cursor.blockNumber - head.number <= settings.finalityBlocks;

@@ -32,8 +32,15 @@ export function startWatcher(context: WatchContext, pulse: Pulse, settings: Watc
   const pace = createPace(settings);
   const lasting = ({ blocks, leastMs }: typeof SCAN_EVERY) => Math.max(leastMs, blocks * pace.blockTimeMs());
   const note: WatcherNote = {
-    ...{ reachedMs: Date.now(), caughtUpMs: 0, head: 0, cursor: 0, chainTime: 0 },
-    ...{ blockTimeMs: settings.blockTimeMs, missing: 0, missingSinceMs: null, failure: null },
+    reachedMs: Date.now(),
+    caughtUpMs: 0,
+    head: 0,
+    cursor: 0,
+    chainTime: 0,
+    blockTimeMs: settings.blockTimeMs,
+    missing: 0,
+    missingSinceMs: null,
+    failure: null,
   };
   let scanner: ReturnType<typeof createScanner> | undefined;
   let announced: Head | undefined;
@@ -118,7 +125,10 @@ export function startWatcher(context: WatchContext, pulse: Pulse, settings: Watc
       if (expectMore) scanDueMs = 0;
       loop.wake();
     }),
-    db.onWake("watch", () => ((scanDueMs = 0), loop.wake())),
+    db.onWake("watch", () => {
+      scanDueMs = 0;
+      loop.wake();
+    }),
   ];
   return {
     stop() {

@@ -68,10 +68,11 @@ export function startWebhooks({ db, rpc, outbound, secrets, log, confirmations }
       if (!signal.aborted) log.warn({ webhook: webhook.id, error: messageOf(error) }, "a webhook's messages must wait");
       await sleep(PAUSE_MS, undefined, { signal }).catch(() => {});
     });
-    rounds.set(
-      webhook.id,
-      running.finally(() => (rounds.delete(webhook.id), sending.wake())),
-    );
+    const ended = running.finally(() => {
+      rounds.delete(webhook.id);
+      sending.wake();
+    });
+    rounds.set(webhook.id, ended);
   }
 
   const sending = startLoop("sending webhooks", log, async () => {

@@ -16,7 +16,10 @@ export function spawnCli(args, { env = {}, cwd } = {}) {
   child.stderr.setEncoding("utf8").on("data", (text) => (run.stderr += text));
   run.exit = new Promise((resolve) => child.once("close", resolve)).finally(() => (run.ended = true));
   run.signal = (signal) => child.kill(signal);
-  run.stop = (signal = "SIGKILL") => (child.kill(signal), run.exit);
+  run.stop = (signal = "SIGKILL") => {
+    child.kill(signal);
+    return run.exit;
+  };
   return run;
 }
 

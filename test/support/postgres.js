@@ -74,7 +74,10 @@ export async function startPostgres({ fsync = false, settings = {} } = {}) {
       return output.includes("ready to accept connections");
     });
   }
-  const end = (signal) => (server.kill(signal), ended);
+  function end(signal) {
+    server.kill(signal);
+    return ended;
+  }
   const abandon = () => server.kill("SIGQUIT");
   process.once("exit", abandon);
   await start();

@@ -14,9 +14,20 @@ export function newRequest(changes = {}) {
   const { blockNumber = 10 } = changes;
   sequence++;
   return {
-    ...{ kind: "validation", sequence, requestId: hex(sequence), lane: "0", validationId: "0" },
-    ...{ claimer: hex(sequence, 40), configHash: hex(1), input: "0x", details: null },
-    ...{ blockNumber, blockHash: hex(blockNumber), transactionHash: hex(sequence), requestedAt: 1000, expiresAt: 2000 },
+    kind: "validation",
+    sequence,
+    requestId: hex(sequence),
+    lane: "0",
+    validationId: "0",
+    claimer: hex(sequence, 40),
+    configHash: hex(1),
+    input: "0x",
+    details: null,
+    blockNumber,
+    blockHash: hex(blockNumber),
+    transactionHash: hex(sequence),
+    requestedAt: 1000,
+    expiresAt: 2000,
     ...changes,
   };
 }
@@ -30,12 +41,27 @@ export const checkpointAt = (blockNumber) => ({
 });
 
 export const verdictOf = (outcome, changes = {}) => ({
-  ...{ outcome, answer: null, validator: "http", reason: "the rule is met", evidence: '{"km":120}', readChain: 0 },
-  ...{ board: null, entrant: null, score: null, ranking: null, unit: null, ...changes },
+  outcome,
+  answer: null,
+  validator: "http",
+  reason: "the rule is met",
+  evidence: '{"km":120}',
+  readChain: 0,
+  board: null,
+  entrant: null,
+  score: null,
+  ranking: null,
+  unit: null,
+  ...changes,
 });
 
 export const settlementOf = ({ requestId }, changes = {}) => ({
-  ...{ requestId, outcome: "pass", deliveryFailure: null, blockNumber: 20, transactionHash: hex(20), ...changes },
+  requestId,
+  outcome: "pass",
+  deliveryFailure: null,
+  blockNumber: 20,
+  transactionHash: hex(20),
+  ...changes,
 });
 
 export const newBatch = (charges = { 0: 1000 }) => ({ recipient: hex(1, 40), data: "0xabcd", gas: 1000, charges });

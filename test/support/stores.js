@@ -20,9 +20,22 @@ export function onBothStores(tests) {
 
 /** The row of the `sequence`th request. */
 export const requestRow = (sequence, changes = {}) => ({
-  ...{ requestId: toBeHex(sequence, 32), kind: "validation", sequence, lane: "0", validationId: "0", input: "0x" },
-  ...{ claimer: toBeHex(sequence, 20), blockNumber: 10, blockHash: toBeHex(10, 32), transactionHash: toBeHex(1, 32) },
-  ...{ requestedAt: 1000, expiresAt: 2000, state: "seen", seenMs: 1, dueMs: 1, ...changes },
+  requestId: toBeHex(sequence, 32),
+  kind: "validation",
+  sequence,
+  lane: "0",
+  validationId: "0",
+  input: "0x",
+  claimer: toBeHex(sequence, 20),
+  blockNumber: 10,
+  blockHash: toBeHex(10, 32),
+  transactionHash: toBeHex(1, 32),
+  requestedAt: 1000,
+  expiresAt: 2000,
+  state: "seen",
+  seenMs: 1,
+  dueMs: 1,
+  ...changes,
 });
 
 export async function insertRows(db, table, rows) {

@@ -35,7 +35,12 @@ export function useAction<Result>(run: (sending: Sending) => Promise<Result>, on
 
 export function Form({ onSubmit, children }: { onSubmit: () => unknown; children: ReactNode }) {
   return (
-    <form onSubmit={(event) => (event.preventDefault(), onSubmit())}>
+    <form
+      onSubmit={(event) => {
+        event.preventDefault();
+        onSubmit();
+      }}
+    >
       <Stack>{children}</Stack>
     </form>
   );
@@ -63,7 +68,10 @@ export function Confirmed({
         color="red"
         c="var(--mantine-color-error)"
         aria-label={`${verb} ${what}`}
-        onClick={() => (action.reset(), open())}
+        onClick={() => {
+          action.reset();
+          open();
+        }}
       >
         {verb}
       </Button>

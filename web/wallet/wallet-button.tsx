@@ -61,7 +61,14 @@ export function WalletDialog({ children }: { children: ReactNode }) {
               <Text size="xs" c="dimmed" ff="monospace" mt="xs">
                 {wallet.address}
               </Text>
-              <Button variant="light" color="gray" onClick={() => (disconnect(), close())}>
+              <Button
+                variant="light"
+                color="gray"
+                onClick={() => {
+                  disconnect();
+                  close();
+                }}
+              >
                 Disconnect
               </Button>
             </>

@@ -65,8 +65,12 @@ const routes: Routes = (context) => {
         { config: CONFIG_TEXT, configHash: HASH, input: { type: "object" }, secrets: GIVEN_SECRETS, validationId: ID },
       ),
       reply: object({
-        ...{ outcome: OUTCOME, reason: TEXT, evidence: { type: "object" } },
-        ...{ score: orNull(SCORE), description: TEXT, requestId: HASH },
+        outcome: OUTCOME,
+        reason: TEXT,
+        evidence: { type: "object" },
+        score: orNull(SCORE),
+        description: TEXT,
+        requestId: HASH,
       }),
       async handle(call: Call<DryRun>): Promise<DryRunVerdict> {
         const { body } = call;
@@ -79,7 +83,9 @@ const routes: Routes = (context) => {
           validationId: BigInt(body.validationId ?? 0),
           // An API may use up a claim by its Idempotency-Key, so this is never the id of a real request.
           requestId: `0x${randomBytes(32).toString("hex")}`,
-          ...{ chainId: oracle.chainId, oracle: oracle.address, sequence: undefined },
+          chainId: oracle.chainId,
+          oracle: oracle.address,
+          sequence: undefined,
         };
         const { outcome, reason, evidence, score } = await inTurn(config.organization, async () => {
           // Never the folder's secrets, even for a config that is also in the folder.
@@ -88,7 +94,11 @@ const routes: Routes = (context) => {
           return host.attempt({ config, claim, input, secrets: new Map([...stored, ...given]), chain });
         });
         return {
-          ...{ outcome, reason, evidence, requestId: claim.requestId, description: describeConfig(config, validators) },
+          outcome,
+          reason,
+          evidence,
+          requestId: claim.requestId,
+          description: describeConfig(config, validators),
           score: score ? { value: score.value, ranking: score.ranking, unit: score.unit } : null,
         };
       },

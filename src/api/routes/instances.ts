@@ -13,13 +13,25 @@ import type { Call, Routes } from "../route.js";
 import { ADDRESS, FLAG, HASH, ID, object, oneOf, orNull, TEXT, WHOLE } from "../schemas.js";
 
 const INSTANCE = {
-  ...{ validationId: ID, organization: ID, configHash: HASH, served: FLAG },
-  ...{ title: orNull(TEXT), validator: orNull(TEXT), description: orNull(TEXT), input: orNull(INPUT) },
+  validationId: ID,
+  organization: ID,
+  configHash: HASH,
+  served: FLAG,
+  title: orNull(TEXT),
+  validator: orNull(TEXT),
+  description: orNull(TEXT),
+  input: orNull(INPUT),
 };
 const CHALLENGE = object({
   state: oneOf("upcoming", "active", "full", "closing", "over", "ended"),
-  ...{ token: ADDRESS, symbol: orNull(TEXT), decimals: orNull(WHOLE), reward: TEXT },
-  ...{ places: WHOLE, claimed: WHOLE, startTime: WHOLE, endTime: WHOLE },
+  token: ADDRESS,
+  symbol: orNull(TEXT),
+  decimals: orNull(WHOLE),
+  reward: TEXT,
+  places: WHOLE,
+  claimed: WHOLE,
+  startTime: WHOLE,
+  endTime: WHOLE,
 });
 
 const MOST_WORDED = 5000;

@@ -16,13 +16,13 @@ import { newId } from "../tokens.js";
 const MOST_WEBHOOKS = 5;
 const WEBHOOK = { id: TEXT, url: TEXT, createdBy: ADDRESS, createdAt: TIME };
 const MESSAGE = object({
-  ...{ id: TEXT, type: oneOf("request.settled", "request.expired", "request.superseded"), requestId: HASH },
-  ...{
-    state: oneOf("pending", "delivered", "abandoned"),
-    attempts: WHOLE,
-    failure: orNull(TEXT),
-    nextAttemptAt: orNull(TIME),
-  },
+  id: TEXT,
+  type: oneOf("request.settled", "request.expired", "request.superseded"),
+  requestId: HASH,
+  state: oneOf("pending", "delivered", "abandoned"),
+  attempts: WHOLE,
+  failure: orNull(TEXT),
+  nextAttemptAt: orNull(TIME),
 });
 
 const viewOf = ({ id, url, createdBy, createdMs }: WebhookRow): Webhook => ({

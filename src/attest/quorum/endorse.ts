@@ -32,8 +32,10 @@ export function createEndorser(context: QuorumContext, db: Database, kinds: Kind
     const stances = proposal.results.map(({ requestId, outcome, answerHash }): Stance => {
       const result = own.get(requestId);
       if (!result) return "unknown";
-      if (result.outcome === outcome && toProposed(result).answerHash === answerHash)
-        return (agreed.push(result), "agree");
+      if (result.outcome === outcome && toProposed(result).answerHash === answerHash) {
+        agreed.push(result);
+        return "agree";
+      }
       context.noteDisagreement(requestId, peer);
       return "differ";
     });

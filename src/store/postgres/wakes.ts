@@ -78,7 +78,10 @@ export function startWakes(server: Server, log: Log): Wakes {
       unsent.add(topic);
       loop.wake();
     },
-    onWake: (topic, listener) => (topics.on(topic, listener), () => void topics.off(topic, listener)),
+    onWake(topic, listener) {
+      topics.on(topic, listener);
+      return () => void topics.off(topic, listener);
+    },
     async stop() {
       await loop.stop();
       if (client) await send(client).then(() => client?.end(), hangUp);

@@ -43,7 +43,12 @@ export function useDraft(organization: string, key: string, initial: string) {
   const isChecked = paused === text && !validation.isPlaceholderData;
   const given = [...typedSecrets].filter(([name, value]) => value !== "" && lastValid?.secrets.includes(name));
   return {
-    ...{ organization, text, setText, discard, validation, lastValid },
+    organization,
+    text,
+    setText,
+    discard,
+    validation,
+    lastValid,
     problems: isChecked ? validation.data?.problems : undefined,
     /** Of the text as it stands, once that is known to be valid. */
     summary: isChecked && validation.data?.valid ? validation.data : undefined,

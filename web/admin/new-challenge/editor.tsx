@@ -68,7 +68,11 @@ export function Editor({ text, onChange, problems, ref }: EditorProps) {
     const editor = new EditorView({
       parent: parent.current ?? undefined,
       extensions: [
-        ...[yaml(), lineNumbers(), history(), keymap.of([...defaultKeymap, ...historyKeymap]), LOOK],
+        yaml(),
+        lineNumbers(),
+        history(),
+        keymap.of([...defaultKeymap, ...historyKeymap]),
+        LOOK,
         EditorView.cspNonce.of(STYLE_NONCE),
         EditorView.contentAttributes.of({ "aria-label": "Config" }),
         EditorView.updateListener.of(({ docChanged, state }) => docChanged && report(state.doc.toString())),

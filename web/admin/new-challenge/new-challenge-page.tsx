@@ -97,7 +97,10 @@ function Steps({ organization, instance, name, validators, text, onPublished }: 
         <PublishStep
           draft={draft}
           instance={instance}
-          onPublished={(published) => (draft.discard(), onPublished(published))}
+          onPublished={(published) => {
+            draft.discard();
+            onPublished(published);
+          }}
         />
       </Stack>
     </div>

@@ -41,7 +41,10 @@ export function useTerms(organization: string) {
   const usualToken = useUsualToken(organization);
   const [typed, setTyped] = useState(() => ({
     token: undefined as string | undefined,
-    ...{ reward: "", places: "", start: "", end: localTime(Date.now() + USUAL_DAYS * 86_400_000) },
+    reward: "",
+    places: "",
+    start: "",
+    end: localTime(Date.now() + USUAL_DAYS * 86_400_000),
   }));
   const address = (typed.token ?? usualToken ?? "").trim();
   const token = useQuery({
