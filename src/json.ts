@@ -11,3 +11,8 @@ export function stringifyJson(value: unknown): string {
 export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
+
+/** What lies at a path of keys, or undefined where the path leads through anything but objects. */
+export function memberAt(root: unknown, ...path: string[]): unknown {
+  return path.reduce((owner, key) => (isRecord(owner) ? owner[key] : undefined), root);
+}

@@ -1,5 +1,6 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Activity, ActivityBucket } from "../sdk/client/api-types.js";
+import { createRecent } from "../sdk/recent.js";
 import { countEndings, type Endings } from "../store/activity.js";
 import type { Database } from "../store/database.js";
 import { timeOf } from "./replies.js";
@@ -23,7 +24,7 @@ function bucketOf(startMs: number, slices: Endings[]): ActivityBucket {
 
 /** Counts an hour at most in one query, so that none holds up the stages, and counts what is past only once. */
 export function createActivityReader(db: Database): (bucket: Activity["bucket"]) => Promise<Activity> {
-  const past = new Map<string, Endings>();
+  const past = createRecent<Endings>(MOST_KEPT);
 
   async function count(fromMs: number, lengthMs: number): Promise<Endings> {
     const key = `${fromMs}+${lengthMs}`;
@@ -32,7 +33,6 @@ export function createActivityReader(db: Database): (bucket: Activity["bucket"])
     await nextTurn();
     const isPast = fromMs + lengthMs < Date.now() - MINUTE_MS;
     const endings = await countEndings(db, fromMs, fromMs + lengthMs);
-    if (past.size >= MOST_KEPT) past.delete(past.keys().next().value ?? "");
     if (isPast) past.set(key, endings);
     return endings;
   }

@@ -1,3 +1,5 @@
+import { createRecent } from "../sdk/recent.js";
+
 const MOST_KEYS = 500;
 
 /** Shares what `read` gives for a key, for a while, so that what anyone may ask for costs little. A failure is not kept. */
@@ -5,12 +7,10 @@ export function remember<Value>(
   forMs: number,
   read: (key: string) => Promise<Value>,
 ): (key?: string) => Promise<Value> {
-  const known = new Map<string, { value: Promise<Value>; untilMs: number }>();
+  const known = createRecent<{ value: Promise<Value>; untilMs: number }>(MOST_KEYS);
   return (key = "") => {
     const found = known.get(key);
     if (found && found.untilMs > performance.now()) return found.value;
-    known.delete(key);
-    if (known.size >= MOST_KEYS) known.delete(known.keys().next().value ?? "");
     const startedMs = performance.now();
     const entry = { value: read(key), untilMs: Infinity };
     known.set(key, entry);

@@ -1,8 +1,9 @@
-import { dataLength, hashMessage, Interface, recoverAddress, zeroPadBytes } from "ethers";
+import { hashMessage, Interface, zeroPadBytes } from "ethers";
 import ipaddr from "ipaddr.js";
 import type { SiweMessage } from "siwe";
 import { callAt } from "../chain/reads.js";
 import { type Rpc, RpcError } from "../chain/types.js";
+import { signingKeyOf } from "../sdk/signing-key.js";
 import { Refusal } from "./problem.js";
 
 /** Enough for a passkey that is checked in Solidity. */
@@ -61,18 +62,10 @@ export function flawOfMessage(message: SiweMessage, site: Site, nowMs: number): 
   return early ? "The message is not valid yet. Check your clock." : undefined;
 }
 
-function keyOf(digest: string, signature: string): string | undefined {
-  try {
-    return [64, 65].includes(dataLength(signature)) ? recoverAddress(digest, signature).toLowerCase() : undefined;
-  } catch {
-    return undefined;
-  }
-}
-
 /** By the account's key, or by its code. An EIP-7702 account has both, and either can act for it on chain too. */
 export async function isSignedBy(rpc: Rpc, address: string, message: string, signature: string): Promise<boolean> {
   const digest = hashMessage(message);
-  if (keyOf(digest, signature) === address) return true;
+  if (signingKeyOf(digest, signature) === address) return true;
   const data = wallets.encodeFunctionData("isValidSignature", [digest, signature]);
   try {
     return (await callAt(rpc, { to: address, data, gas: WALLET_GAS }, "latest")).startsWith(VALID);

@@ -1,10 +1,9 @@
 import { Interface } from "ethers";
 import type { BlockHeader } from "../sdk/chain-reader.js";
+import { FIRST_DIRECT_ID } from "../sdk/client/instances.js";
 import { callIn, type Oracle } from "./oracle.js";
 import { RpcError, type Rpc } from "./types.js";
 import { decimalOf, numberAt, wordAt } from "./words.js";
-
-export const FIRST_DIRECT_ID = 2n ** 48n;
 
 /** What never changes of an instance. */
 export interface InstanceFacts {

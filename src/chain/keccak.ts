@@ -6,3 +6,6 @@ const hasher = await createKeccak(256);
 export function keccak(bytes: Uint8Array): string {
   return `0x${hasher.init().update(bytes).digest("hex")}`;
 }
+
+/** From hex to hex, both without a prefix, so that hashes and words can be joined. */
+export const hashHex = (hex: string) => keccak(Buffer.from(hex, "hex")).slice(2);

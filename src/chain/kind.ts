@@ -70,6 +70,9 @@ export interface ChainNews {
 /** Where the contract says that a request stands. `superseded`: it has ended, and the contract no longer knows how. */
 export type Standing = "pending" | "expired" | "superseded" | Outcome | "undelivered";
 
+/** By the contracts' `Status`. */
+export const STANDINGS: Standing[] = ["superseded", "pass", "fail", "error", "pending", "expired", "undelivered"];
+
 /** All that the four stages know of a contract that takes requests. */
 export interface RequestKind {
   name: KindName;

@@ -14,7 +14,7 @@ const FULL_READS_TO_GROW = 4;
 const GROWTH = 1.25;
 
 /** Some providers suggest the very range that they refused. */
-export function narrowerRange(refused: number, message: string): number {
+function narrowerRange(refused: number, message: string): number {
   const suggested = suggestedRange(message) ?? refused;
   return suggested < refused ? suggested : Math.ceil(refused / 2);
 }

@@ -12,6 +12,7 @@ import {
   malformed,
 } from "./decode.js";
 import { type Caller, type Head, type Receipt, RpcError } from "./types.js";
+import { toWord } from "./words.js";
 
 /** By hash, as EIP-1898 has it, a block cannot be mistaken for its sibling. */
 export type BlockTag = number | "latest" | { blockHash: string };
@@ -147,7 +148,7 @@ export function getNonce(rpc: Caller, address: string, block: BlockTag = "latest
 
 /** The slot's 32 bytes. */
 export function getStorage(rpc: Caller, address: string, slot: string, block: BlockTag = "latest"): Promise<string> {
-  const word = (value: bigint) => `0x${value.toString(16).padStart(64, "0")}`;
+  const word = (value: bigint) => `0x${toWord(value)}`;
   const params = [address, word(BigInt(slot)), encodeTag(block)];
   return rpc.call("eth_getStorageAt", params, (result) => word(decodeBigInt(result)));
 }

@@ -3,8 +3,15 @@ import { chunks } from "../chunks.js";
 import type { BlockHeader, Log } from "../sdk/chain-reader.js";
 import type { Outcome } from "../sdk/verdict.js";
 import { type InstanceFacts, readInstance } from "./instances.js";
-import { keccak } from "./keccak.js";
-import type { ChainNews, ChainRequest, RequestKey, RequestKind, Result, Standing } from "./kind.js";
+import { hashHex } from "./keccak.js";
+import {
+  type ChainNews,
+  type ChainRequest,
+  type RequestKey,
+  type RequestKind,
+  type Result,
+  STANDINGS,
+} from "./kind.js";
 import { callIn, type Oracle, oracleInterface } from "./oracle.js";
 import { RpcError, type Rpc } from "./types.js";
 import { addressOf, bytesAt, decimalOf, numberAt, toWord, wordAt } from "./words.js";
@@ -15,8 +22,6 @@ export interface ValidationDetails {
 }
 
 export const OUTCOME_CODES: Record<Outcome, number> = { pass: 1, fail: 2, error: 3 };
-/** By the contract's `Status`. */
-const STANDINGS: Standing[] = ["superseded", "pass", "fail", "error", "pending", "expired", "undelivered"];
 
 const TYPES = {
   Results: [{ name: "results", type: "Result[]" }],
@@ -47,8 +52,6 @@ const TOPICS = {
 };
 const SUBMIT = selectorOf("submit");
 const GET_STATUSES = selectorOf("getStatuses");
-
-const hashHex = (hex: string) => keccak(Buffer.from(hex, "hex")).slice(2);
 
 function encodeList(requests: (RequestKey & { outcome?: Outcome })[]): string {
   const encode = ({ requestId, validationId, claimer, outcome }: (typeof requests)[number]) =>

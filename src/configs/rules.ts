@@ -10,7 +10,7 @@ import { applySchema, type Part } from "./schema.js";
 import { isTemplateName, templatesIn } from "./templates.js";
 
 /** Each rule can cost calls to an API or a chain, and each pattern is compiled on the main thread, so they are few. */
-export const RULE_LIMITS = { depth: 8, count: 64, patterns: 100 } as const;
+const RULE_LIMITS = { depth: 8, count: 64, patterns: 100 } as const;
 
 const CLAIM_TEMPLATES = ["claimer", "validationId", "requestId", "chainId"];
 

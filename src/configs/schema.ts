@@ -41,7 +41,7 @@ export const CONFIG_SCHEMA = {
 };
 
 /** Formats that a config may write as a number. */
-export const NUMERIC_FORMATS = ["uint", "amount"];
+const NUMERIC_FORMATS = ["uint", "amount"];
 
 /** A value that a schema took as `{ $ref: "rule" }` or `{ $ref: "expect" }`. */
 export interface Part {

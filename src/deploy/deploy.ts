@@ -50,7 +50,7 @@ export interface Deployment {
 }
 
 /** About twice what a manager needs to pay a claimer who holds none of the token yet. */
-export const DEFAULT_CALLBACK_GAS = 250_000;
+const DEFAULT_CALLBACK_GAS = 250_000;
 
 /** The highest tip that the router repays until its owner sets another: well above what the chain usually asks. */
 function defaultMaxTip(chainId: number): bigint {

@@ -1,6 +1,6 @@
 import { id as hashText, TypedDataEncoder } from "ethers";
-import { keccak } from "../chain/keccak.js";
-import type { RequestKind, Result, Standing } from "../chain/kind.js";
+import { hashHex } from "../chain/keccak.js";
+import { type RequestKind, type Result, STANDINGS } from "../chain/kind.js";
 import { RpcError } from "../chain/types.js";
 import { bytesAt, numberAt, toWord } from "../chain/words.js";
 import type { Log } from "../log.js";
@@ -9,9 +9,6 @@ import { BROKE_DOWN } from "./answer.js";
 import { detailsOf, readLogs } from "./logs.js";
 import { createPriceGuard } from "./prices.js";
 import { type Router, routerInterface } from "./router.js";
-
-/** By the contract's `Status`. */
-const STANDINGS: Standing[] = ["superseded", "pass", "fail", "error", "pending", "expired", "undelivered"];
 
 const TYPES = {
   Results: [{ name: "results", type: "Result[]" }],
@@ -33,8 +30,6 @@ const RESULT_GAS = 180_000;
 const BYTE_GAS = 45;
 /** A result's offset, its three fields, and its answer's length and padding. */
 const RESULT_BYTES = 6 * 32;
-
-const hashHex = (hex: string) => keccak(Buffer.from(hex, "hex")).slice(2);
 
 function onChain({ requestId, outcome, answer }: Result) {
   return { requestId, failed: outcome !== "pass" || answer === null, answer: answer ?? BROKE_DOWN };

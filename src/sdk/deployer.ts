@@ -1,4 +1,4 @@
-import { setImmediate as yieldToOthers } from "node:timers/promises";
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { AbiCoder, concat, getCreate2Address, getCreateAddress, keccak256 } from "ethers";
 import type { JudgeContext } from "./validator.js";
 import { error, fail, type Verdict } from "./verdict.js";
@@ -107,7 +107,7 @@ async function searchNonces({ claimer, chain }: Context, address: string): Promi
   const count = await chain.getTransactionCount(claimer);
   for (let nonce = count - 1; nonce >= Math.max(0, count - NONCES_SEARCHED); nonce--) {
     if (created(claimer, nonce) === address) return undefined;
-    if (nonce % 64 === 0) await yieldToOthers();
+    if (nonce % 64 === 0) await nextTurn();
   }
   if (count <= NONCES_SEARCHED) return notTheirs(address, "none of their transactions created it");
   return error(

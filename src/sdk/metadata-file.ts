@@ -3,7 +3,7 @@ import { isRecord } from "../json.js";
 import { quote } from "../text/suggest.js";
 import { contentHash, type ContentHashKind } from "./content-hash.js";
 
-export const MAX_METADATA_BYTES = 2_000_000;
+const MAX_METADATA_BYTES = 2_000_000;
 
 /** What solc writes about one contract. Only the outline is checked. */
 export interface SolidityMetadata {

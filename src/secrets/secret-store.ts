@@ -8,7 +8,7 @@ import { formatSize } from "../text/size.js";
 import { createKeyring } from "./keyring.js";
 
 export const MOST_SECRETS = 100;
-export const MAX_SECRET_BYTES = 16 * 1024;
+const MAX_SECRET_BYTES = 16 * 1024;
 
 /** All that may be shown of a secret. */
 export type SecretFacts = Pick<SecretRow, "name" | "updatedBy" | "updatedMs"> & Pick<Secret, "hosts">;

@@ -6,9 +6,9 @@ import { inWorker } from "../../src/sdk/evm/in-worker.js";
 import type { TaskOptions } from "../../src/sdk/evm/task.js";
 import type { ChainReader, Claim, JudgeContext, Rule, Verdict } from "../../src/sdk/index.js";
 import { fail } from "../../src/sdk/index.js";
+import { createRecent } from "../../src/sdk/recent.js";
 import { wholeTemplate } from "../../src/sdk/templates.js";
 import { lastingError } from "../../src/sdk/verdict.js";
-import { createRecent } from "./recent.js";
 
 export interface Options extends TaskOptions {
   address: string;

@@ -1,7 +1,7 @@
 import type { BlockHeader, JudgeContext } from "../../src/sdk/index.js";
 import { createOracleHistory, type OracleHistory, type PastRequest } from "../../src/sdk/oracle-history.js";
+import { createRecent } from "../../src/sdk/recent.js";
 import { lastingError } from "../../src/sdk/verdict.js";
-import { createRecent } from "./recent.js";
 
 type Context = JudgeContext<unknown>;
 

@@ -52,7 +52,7 @@ function statusError({ status, headers }: HttpReply, evidence: Evidence): Verdic
 }
 
 /** Retry-After is seconds or a date. A date is measured by the API's own clock where it gives one. */
-export function retryAfterOf(headers: Record<string, string>, now: number): number | undefined {
+function retryAfterOf(headers: Record<string, string>, now: number): number | undefined {
   const value = headers["retry-after"]?.trim() ?? "";
   if (/^\d{1,10}(\.\d+)?$/.test(value)) return Math.ceil(Number(value) * 1000);
   const wait = timeOf(value) - (timeOf(headers.date ?? "") || now);

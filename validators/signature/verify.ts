@@ -1,6 +1,7 @@
-import { dataLength, FunctionFragment, recoverAddress, zeroPadBytes } from "ethers";
+import { FunctionFragment, zeroPadBytes } from "ethers";
 import type { ChainReader } from "../../src/sdk/index.js";
 import { encodeCall } from "../../src/sdk/on-chain.js";
+import { signingKeyOf } from "../../src/sdk/signing-key.js";
 
 /** What counts for an account that has delegated to code by EIP-7702, and so has both a key and code. */
 export type Delegated = "either" | "key" | "code";
@@ -16,7 +17,7 @@ export async function verify(
   { signer, digest, signature }: { signer: string; digest: string; signature: string },
   delegated: Delegated,
 ): Promise<"key" | "code" | undefined> {
-  const byKey = keyOf(digest, signature) === signer;
+  const byKey = signingKeyOf(digest, signature) === signer;
   // Nobody has the key of a contract, so this needs no look at the chain.
   if (byKey && delegated !== "code") return "key";
   const code = await chain.getCode(signer);
@@ -24,13 +25,4 @@ export async function verify(
   if (delegated === "key" && DELEGATION.test(code)) return undefined;
   const reply = await chain.call({ to: signer, data: encodeCall(IS_VALID_SIGNATURE, [digest, signature]) });
   return !reply.reverted && reply.data.startsWith(VALID) ? "code" : undefined;
-}
-
-/** Takes 65 bytes, or EIP-2098's 64. */
-function keyOf(digest: string, signature: string): string | undefined {
-  try {
-    return [64, 65].includes(dataLength(signature)) ? recoverAddress(digest, signature).toLowerCase() : undefined;
-  } catch {
-    return undefined;
-  }
 }

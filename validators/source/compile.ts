@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { error, VerdictError } from "../../src/sdk/index.js";
+import { createRecent } from "../../src/sdk/recent.js";
 import { createWorkerPool, WorkerLimitError, type WorkerPool } from "../../src/sdk/worker-pool.js";
 import { lastingError } from "../../src/sdk/verdict.js";
 import type { Compilation, Compiler, CompileTask, Target } from "./artifact.js";
@@ -16,8 +17,8 @@ const OUTPUTS = [
   "evm.deployedBytecode.immutableReferences",
 ];
 
-/** A config's sources are the same for every claimer, so they are compiled once. Least recently used first. */
-const compilations = new Map<string, Promise<Compilation>>();
+/** A config's sources are the same for every claimer, so they are compiled once. */
+const compilations = createRecent<Promise<Compilation>>(COMPILATIONS_KEPT);
 let pool: WorkerPool<CompileTask, Compilation> | undefined;
 
 /** Compiles one contract of a project in a worker. */
@@ -33,9 +34,7 @@ export async function compile(context: Context, compiler: Compiler, project: Pro
   });
   const key = createHash("sha256").update(compiler.file).update(input).digest("hex");
   const compilation = compilations.get(key) ?? run(context, { compiler, input, target });
-  compilations.delete(key);
   compilations.set(key, compilation);
-  if (compilations.size > COMPILATIONS_KEPT) compilations.delete(compilations.keys().next().value ?? "");
   try {
     return await compilation;
   } catch (thrown) {

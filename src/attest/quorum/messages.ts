@@ -82,5 +82,3 @@ export function createSeal(key: Key, oracle: { chainId: number; address: string 
       typeof signature === "string" ? recoverSigner(signable(bytes).digest, signature) : undefined,
   };
 }
-
-export type Seal = ReturnType<typeof createSeal>;

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { collect } from "../on-chain/flags.js";
+import { collect } from "../collect.js";
 
 export interface NodeFlags {
   url: string[];

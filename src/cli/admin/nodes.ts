@@ -12,7 +12,7 @@ export function organizationOf({ organization }: OrganizationFlags): string {
   throw new UsageError("--organization must be the organization's id, such as 0.");
 }
 
-export function urlsOf(flags: NodeFlags): string[] {
+function urlsOf(flags: NodeFlags): string[] {
   const urls = [...new Set(flags.url.flatMap(itemsOf).map(baseOf))];
   if (urls.length === 0) throw new UsageError("--url must name a service, such as https://oracle.example.com.");
   return urls;

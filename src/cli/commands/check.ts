@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import type { CheckFlags } from "../check.js";
+import { collect } from "../collect.js";
 
 export default function addCheck(program: Command): void {
   program
@@ -18,8 +19,4 @@ export default function addCheck(program: Command): void {
       const { check } = await import("../check.js");
       await check(file, flags);
     });
-}
-
-function collect(value: string, earlier: string[] = []): string[] {
-  return [...earlier, value];
 }

@@ -1,5 +1,6 @@
 import { type Command, Option } from "commander";
-import { chainCommand, collect } from "../on-chain/flags.js";
+import { collect } from "../collect.js";
+import { chainCommand } from "../on-chain/flags.js";
 import type { ClaimFlags } from "../on-chain/run-claim.js";
 
 export default function addClaim(program: Command): void {

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { collect } from "../on-chain/flags.js";
+import { collect } from "../collect.js";
 import type { CommitFlags } from "../on-chain/run-commit.js";
 
 export default function addCommit(program: Command): void {

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { collect } from "../on-chain/flags.js";
+import { collect } from "../collect.js";
 import type { DeployFlags } from "../on-chain/run-deploy.js";
 
 export default function addDeploy(program: Command): void {

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { collect } from "../on-chain/flags.js";
+import { collect } from "../collect.js";
 import { routerCommand } from "../on-router/flags.js";
 import type { RequestFlags } from "../on-router/run-request.js";
 

@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { UsageError } from "../../errors.js";
 import type { SourceOutcome } from "../../sandbox/sandbox.js";
+import { collect } from "../collect.js";
 import { EXIT, print } from "../output.js";
 
 interface Flags {
@@ -11,8 +12,6 @@ interface Flags {
   compare?: boolean;
   json?: boolean;
 }
-
-const collect = (value: string, earlier: string[] = []) => [...earlier, value];
 
 export default function addRun(functions: Command): void {
   functions

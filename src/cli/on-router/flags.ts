@@ -1,5 +1,6 @@
 import type { Command } from "commander";
-import { collect } from "../on-chain/flags.js";
+import { collect } from "../collect.js";
+import { withKeyHelp } from "../on-chain/flags.js";
 
 export type RouterKey = "ORG_PRIVATE_KEY" | "OWNER_PRIVATE_KEY";
 
@@ -17,8 +18,7 @@ export function routerCommand(parent: Command, usage: string, description: strin
     .option("--rpc <url>", "the chain's provider; ORACLE_RPC_URL by default")
     .option("--router <address>", "the Functions router; ORACLE_FUNCTIONS_ROUTER by default")
     .option("--json", "print JSON");
-  const fallback = key === "OWNER_PRIVATE_KEY" ? ", or else ORACLE_PRIVATE_KEY" : "";
-  return key ? command.addHelpText("after", `\nIt sends with the key in ${key}${fallback}.`) : command;
+  return withKeyHelp(command, key);
 }
 
 /** Adds a command by which a subscription's owner calls running services. */

@@ -1,5 +1,5 @@
 import { UsageError } from "../../errors.js";
-import { isRecord } from "../../json.js";
+import { memberAt } from "../../json.js";
 import { quote } from "../../text/suggest.js";
 import { MAX_CODE_BYTES } from "./inspect.js";
 
@@ -36,8 +36,7 @@ function codeOfArtifact(text: string, name: string): string {
   } catch {
     throw new UsageError(`${name} is neither hex nor valid JSON.`);
   }
-  const at = (path: string[]) => path.reduce((value, key) => (isRecord(value) ? value[key] : undefined), artifact);
-  const code = ARTIFACT_PATHS.map(at).find((value) => typeof value === "string");
+  const code = ARTIFACT_PATHS.map((path) => memberAt(artifact, ...path)).find((value) => typeof value === "string");
   if (code === undefined) throw new UsageError(`${name} has no deployedBytecode. Give one contract's build artifact.`);
   return code;
 }

@@ -33,7 +33,7 @@ function nodeMessage(error: Record<string, unknown>): string | undefined {
 }
 
 /** An ethers error in words. Its own message and fields hold the provider's URL, key included, so none is kept. */
-export function explainFailure(thrown: unknown, sender?: string): unknown {
+function explainFailure(thrown: unknown, sender?: string): unknown {
   if (!isRecord(thrown) || typeof thrown.shortMessage !== "string") return thrown;
   const said = nodeMessage(thrown) ?? thrown.shortMessage;
   if (isError(thrown, "INSUFFICIENT_FUNDS") || /insufficient funds|out ?of ?funds/i.test(said)) {

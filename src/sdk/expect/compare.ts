@@ -16,7 +16,7 @@ export function isAddress(value: string): boolean {
   return value.length === 42 && /^0x[0-9a-f]{40}$/i.test(value);
 }
 
-export function isNumber(value: unknown): value is number | bigint | ExactNumber {
+function isNumber(value: unknown): value is number | bigint | ExactNumber {
   return typeof value === "number" || typeof value === "bigint" || value instanceof ExactNumber;
 }
 

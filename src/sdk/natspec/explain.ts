@@ -1,6 +1,6 @@
 import { FunctionFragment, getBytes, hexlify, isBytesLike } from "ethers";
 import { UsageError } from "../../errors.js";
-import { isRecord } from "../../json.js";
+import { memberAt } from "../../json.js";
 import { decodeText } from "../../text/decode.js";
 import { readTrailer } from "../bytecode/trailer.js";
 import { isMetadataOf, readMetadata } from "../metadata-file.js";
@@ -42,7 +42,7 @@ export function explainCall({ metadata: file, code, calldata, sender, value }: C
   if (code) checkAgainst(code, text);
 
   const data = readCalldata(calldata);
-  const fragment = findFunction(at(metadata.output, "abi"), hexlify(data.subarray(0, 4)));
+  const fragment = findFunction(memberAt(metadata.output, "abi"), hexlify(data.subarray(0, 4)));
   const signature = fragment.format();
   const decoded = decodeArguments(fragment.inputs, data.subarray(4));
   if (!decoded) throw new UsageError(`The calldata does not hold the arguments of ${signature}.`);
@@ -53,7 +53,7 @@ export function explainCall({ metadata: file, code, calldata, sender, value }: C
   const names = new Map<string, Value>([["msg", message]]);
   fragment.inputs.forEach((type, index) => names.set(type.name, named(type, decoded[index]?.value ?? "")));
 
-  const written = at(metadata.output, "userdoc", "methods", signature, "notice");
+  const written = memberAt(metadata.output, "userdoc", "methods", signature, "notice");
   const notice = typeof written === "string" ? renderNotice(written, names) : undefined;
   return {
     function: signature,
@@ -62,10 +62,6 @@ export function explainCall({ metadata: file, code, calldata, sender, value }: C
     unresolved: notice?.unresolved ?? [],
     checked: code !== undefined,
   };
-}
-
-function at(root: unknown, ...path: string[]): unknown {
-  return path.reduce((owner, key) => (isRecord(owner) ? owner[key] : undefined), root);
 }
 
 function checkAgainst(code: Uint8Array, text: string): void {
@@ -97,7 +93,7 @@ function findFunction(abi: unknown, selector: string): FunctionFragment {
   if (!Array.isArray(abi)) throw new UsageError("The metadata lacks `output.abi`.");
   if (abi.length > MAX_ABI_ENTRIES)
     throw new UsageError(`The metadata's ABI has more than ${MAX_ABI_ENTRIES} entries.`);
-  for (const entry of abi.filter((item) => at(item, "type") === "function")) {
+  for (const entry of abi.filter((item) => memberAt(item, "type") === "function")) {
     try {
       const fragment = FunctionFragment.from(entry);
       if (fragment.selector === selector) return fragment;

@@ -10,7 +10,7 @@ export interface Lease {
   token: string;
 }
 
-export const LEASE_MS = 12_000;
+const LEASE_MS = 12_000;
 
 const interval = (ms: number) => raw`make_interval(secs => ${ms / 1000})`;
 

@@ -3,6 +3,7 @@ export function createRecent<Value>(most: number) {
   const values = new Map<string, Value>();
   return {
     get: (key: string) => values.get(key),
+    delete: (key: string) => values.delete(key),
     set(key: string, value: Value): void {
       values.delete(key);
       values.set(key, value);
