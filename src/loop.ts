@@ -40,7 +40,10 @@ export function startLoop(name: string, log: Log, pass: () => Promise<number>): 
     return new Promise((resolve) => {
       if (ms <= 0) return void setImmediate(resolve);
       const timer = setTimeout(resolve, Math.min(ms, LONGEST_SLEEP_MS));
-      interrupt = () => (clearTimeout(timer), resolve());
+      interrupt = () => {
+        clearTimeout(timer);
+        resolve();
+      };
     });
   }
 

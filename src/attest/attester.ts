@@ -86,5 +86,10 @@ export function startAttester(dependencies: Dependencies): Running {
 
   const loop = startLoop("the attester", log, notingFailures(db, "attest", pass));
   const stopListening = db.onWake("attest", loop.wake);
-  return { stop: () => (stopListening(), loop.stop()) };
+  return {
+    stop() {
+      stopListening();
+      return loop.stop();
+    },
+  };
 }

@@ -109,7 +109,10 @@ export function queueScheduler(db: Database, limits: Concurrency, log: Log): Sch
       const waiting = [...lanes.values()].filter(hasRoom);
       return waiting.reduce((first, { dueMs }) => Math.min(first, dueMs), Math.min(listDueMs, endDueMs)) - Date.now();
     });
-    const stopListening = db.onWake("judge", () => ((listDueMs = 0), loop.wake()));
+    const stopListening = db.onWake("judge", () => {
+      listDueMs = 0;
+      loop.wake();
+    });
 
     return {
       async stop() {

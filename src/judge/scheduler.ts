@@ -62,7 +62,10 @@ export function localScheduler(db: Database, limits: Concurrency, log: Log): Sch
     function start(lane: Lane, request: RequestToJudge): void {
       lane.judging++;
       lane.taken.add(request.id);
-      const running: Promise<void> = run(lane, request).then(() => (turns.delete(running), loop.wake()));
+      const running: Promise<void> = run(lane, request).then(() => {
+        turns.delete(running);
+        loop.wake();
+      });
       turns.add(running);
     }
 
@@ -107,7 +110,10 @@ export function localScheduler(db: Database, limits: Concurrency, log: Log): Sch
       const waiting = [...lanes.values()].filter(hasRoom);
       return waiting.reduce((first, { dueMs }) => Math.min(first, dueMs), listDueMs) - Date.now();
     });
-    const stopListening = db.onWake("judge", () => ((listDueMs = 0), loop.wake()));
+    const stopListening = db.onWake("judge", () => {
+      listDueMs = 0;
+      loop.wake();
+    });
 
     return {
       async stop() {

@@ -47,7 +47,10 @@ export function createValidationJudge({ host, findConfig, readers, oracle }: Dep
         timestamp: request.requestedAt,
       });
       const chain = new Proxy(reader, {
-        get: (_, name: keyof ChainReader) => ((readChain = true), Reflect.get(reader, name)),
+        get(_, name: keyof ChainReader) {
+          readChain = true;
+          return Reflect.get(reader, name);
+        },
       });
       const validationId = BigInt(request.validationId ?? 0);
       const claim = { claimer, validationId, requestId, sequence, chainId: oracle.chainId, oracle: oracle.address };

@@ -1,6 +1,6 @@
 import { CUT } from "../sdk/excerpt.js";
 
-export const REDACTED = "[secret]";
+const REDACTED = "[secret]";
 
 /** A secret this short is common in any text, so it counts only where it stands as a word. */
 const SHORT = 4;

@@ -3,10 +3,12 @@ import { dirname } from "node:path";
 import Sqlite from "better-sqlite3";
 import { messageOf, UsageError } from "../errors.js";
 import { isPostgresUrl } from "./postgres/url.js";
+import { refuseOtherUrl } from "./sqlite.js";
 
 /** Copies a SQLite store as it was at one instant, while the service goes on. The copy is whole, or it is not there. */
 export function backUp(databaseUrl: string, destination: string): void {
   if (isPostgresUrl(databaseUrl)) throw new UsageError("This store is in PostgreSQL. Back it up with pg_dump.");
+  refuseOtherUrl(databaseUrl);
   if (!existsSync(databaseUrl))
     throw new UsageError(`There is no store at ${databaseUrl}. Set ORACLE_DATABASE_URL as the service has it.`);
   if (existsSync(destination)) throw new UsageError(`${destination} exists. Name a new file, or remove that one.`);

@@ -1,5 +1,4 @@
 import { pino } from "pino";
-import { UsageError } from "../errors.js";
 import type { Database } from "./database.js";
 import { migrate } from "./migrate.js";
 import type { PostgresOptions } from "./postgres/open.js";
@@ -13,10 +12,6 @@ export async function openDatabase(databaseUrl: string, options: Partial<Postgre
     const { log = pino({ level: "warn", base: undefined }, process.stderr), connections = 8, signal } = options;
     const { openPostgres } = await import("./postgres/open.js");
     return openPostgres(databaseUrl, { log, connections, signal });
-  }
-  // Taken for a path, it would make folders that are named after a password.
-  if (databaseUrl.includes("://")) {
-    throw new UsageError("ORACLE_DATABASE_URL must be a SQLite file's path, or a URL that starts with postgres://.");
   }
   const database = openSqlite(databaseUrl);
   try {

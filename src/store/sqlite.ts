@@ -49,7 +49,14 @@ function open(path: string): { file: Sqlite.Database; held: Sqlite.Database } {
   }
 }
 
+/** Taken for a path, a URL would put its password in a message, or in the name of a folder. */
+export function refuseOtherUrl(path: string): void {
+  if (!path.includes("://")) return;
+  throw new UsageError("ORACLE_DATABASE_URL must be a SQLite file's path, or a URL that starts with postgres://.");
+}
+
 export function openSqlite(path: string): Database {
+  refuseOtherUrl(path);
   const { file, held } = open(path);
   const statements = new Map<string, Sqlite.Statement>();
   function prepare(text: string): Sqlite.Statement {
@@ -75,7 +82,10 @@ export function openSqlite(path: string): Database {
       return value;
     },
     wake: (topic) => void topics.emit(topic),
-    onWake: (topic, listener) => (topics.on(topic, listener), () => void topics.off(topic, listener)),
+    onWake(topic, listener) {
+      topics.on(topic, listener);
+      return () => void topics.off(topic, listener);
+    },
     hold: (_role, start) => start(database),
     async close() {
       await sql.destroy();

@@ -47,6 +47,13 @@ test("makes a backup of the live store that another service opens", async () => 
   await restored.stop("SIGTERM");
 });
 
+test.each(["POSTGRES", "mysql"])("refuses to back up a %s URL, without showing its password", async (scheme) => {
+  const env = { ORACLE_DATABASE_URL: `${scheme}://oracle:the-password@database/oracle` };
+  const { code, output } = await runCli(["backup", join(tempFolder(), "copy.db")], { env });
+  expect(output).not.toContain("the-password");
+  expect(code).toBe(3);
+});
+
 test("prunes a request once it has been kept for the stated time", async () => {
   const pruning = await world.start({ ORACLE_KEEP_FOR: "1ms" });
   await until("it is gone", async () => (await pruning.get(`/v1/requests/${requestId}`)).status === 404);
