@@ -49,6 +49,9 @@ export function createSocketTransport(endpoint: Endpoint, timeoutMs: number, eve
     socket.on("pong", () => (heard = true));
     socket.on("message", (data: Buffer) => {
       heard = true;
+      // A server with Nagle's algorithm on holds its next message until this one is acknowledged, which our side would
+      // put off for 40 ms. A pong carries the acknowledgement at once, and RFC 6455 asks for no reply to it.
+      socket.pong();
       receive(data.toString());
     });
     socket.on("error", (error: Error & { code?: string }) =>

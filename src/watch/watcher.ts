@@ -85,9 +85,10 @@ export function startWatcher(context: WatchContext, pulse: Pulse, settings: Watc
       scanDueMs = Date.now() + Math.min(lasting(SCAN_EVERY), SCAN_EVERY_POLLS * (settings.pollInterval ?? Infinity));
       const head = pushed ?? (await getHead(rpc));
       reached(head.timestamp);
+      const before = scanner.cursor().blockNumber;
       const { caughtUp, againInMs, eventful } = await scanner.scan(head);
       scanDueMs = Math.min(scanDueMs, Date.now() + againInMs);
-      expectMore = eventful;
+      if (scanner.cursor().blockNumber !== before) expectMore = eventful;
       const missing = countMissing(gapsOf(context, scanner.cursor()));
       [note.head, note.cursor, note.missing] = [head.number, scanner.cursor().blockNumber, missing];
       note.missingSinceMs = missing > 0 ? (note.missingSinceMs ?? Date.now()) : null;
