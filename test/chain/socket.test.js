@@ -11,12 +11,13 @@ async function startRelay() {
   const server = new WebSocketServer({ host: "127.0.0.1", port: 0 });
   await once(server, "listening");
   const cut = () => server.clients.forEach((client) => client.terminate());
-  const relay = { url: `ws://127.0.0.1:${server.address().port}`, cut, logins: [], methods: [], deaf: false };
+  const relay = { url: `ws://127.0.0.1:${server.address().port}`, cut, logins: [], methods: [], pongs: 0, deaf: false };
   server.on("connection", (client, request) => {
     relay.logins.push(request.headers.authorization);
     const chain = new WebSocket(rig.chain.url.replace("http", "ws")).on("error", () => client.terminate());
     const opened = new Promise((resolve) => chain.once("open", resolve));
     chain.on("message", (data) => client.send(data.toString()));
+    client.on("pong", () => relay.pongs++);
     client.on("close", () => chain.terminate());
     client.on("message", (data) => {
       relay.methods.push(JSON.parse(data).method);
@@ -48,6 +49,13 @@ test("a call on a connection that is cut is an outage, and the next call connect
   expect((await waiting).kind).toBe("outage");
   relay.deaf = false;
   expect((await getHead(rpc, 0)).number).toBe(0);
+});
+
+test("each message is acknowledged at once, so that a server does not hold back its next", async () => {
+  const relay = await startRelay();
+  await getHead(rig.rpc([relay]), 0);
+  await until("every reply has its pong", () => relay.pongs >= relay.methods.length, 10_000);
+  expect(relay.pongs).toBe(relay.methods.length);
 });
 
 test("a call that gets no reply times out", async () => {
