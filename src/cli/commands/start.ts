@@ -1,3 +1,4 @@
+import { setFlagsFromString } from "node:v8";
 import type { Command } from "commander";
 
 export default function addStart(program: Command): void {
@@ -6,6 +7,8 @@ export default function addStart(program: Command): void {
     .description("run the service")
     .option("--config <file>", "the settings file; the environment wins over it")
     .action(async (flags: { config?: string }) => {
+      // Left alone on a large machine, V8 lets garbage grow to four times what is in use before it collects it.
+      setFlagsFromString("--heap-growing-percent=30");
       const { loadSettings } = await import("../../settings/load.js");
       const settings = loadSettings({ file: flags.config });
       const { createLog } = await import("../../log.js");
