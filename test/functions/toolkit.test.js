@@ -21,6 +21,8 @@ beforeAll(async () => {
   functionsRouterAddress = functions.address;
   provider = new providers.StaticJsonRpcProvider(world.chain.url);
   provider.pollingInterval = 50;
+  // By default it reads only the last ten blocks' logs, which here are one second's.
+  provider._maxFilterBlockRange = 1e6;
   // The toolkit's ethers waits for a new block before it looks at a transaction again.
   world.keepMining(100);
 });
@@ -31,6 +33,15 @@ async function managerOf({ privateKey }) {
   const manager = new SubscriptionManager({ signer, linkTokenAddress: newAddress(), functionsRouterAddress });
   await manager.initialize();
   return manager;
+}
+
+function nextLookAtLogs() {
+  return new Promise((resolve) => {
+    provider.on(
+      "debug",
+      ({ action, request }) => action === "request" && request.method === "eth_getLogs" && resolve(),
+    );
+  });
 }
 
 test("SubscriptionManager creates, changes, transfers and cancels a subscription", async () => {
@@ -76,15 +87,18 @@ test("ResponseListener hears the service's answers to buildRequestCBOR's request
 
   async function hear(code, args) {
     const listener = new ResponseListener({ provider, functionsRouterAddress });
-    // The listener hears only what comes after it has begun, so the source waits for it.
+    // The listener hears nothing from before its first look at the logs, so the source waits for that.
     world.answer = async () => {
       await until("the listener listens", () => listener.functionsRouter.listenerCount("RequestProcessed") > 0);
+      await nextLookAtLogs();
       return { json: {} };
     };
     const source = `await fetch("${world.api.url}"); ${code}`;
     const data = buildRequestCBOR({ codeLocation: 0, codeLanguage: 0, source, args });
     const { hash } = await world.chain.mined(sub.consumer.send(data, sub.id, 100_000));
-    return listener.listenForResponseFromTransaction(hash, 60_000);
+    // Its check for reorgs would outlive a time-out, and the chain, and then throw in another file's tests.
+    const checkIntervalMs = 3_600_000;
+    return listener.listenForResponseFromTransaction(hash, 60_000, 1, checkIntervalMs);
   }
 
   const number = await hear("return Functions.encodeInt256(Number(args[0]))", ["-42"]);
