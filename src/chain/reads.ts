@@ -63,7 +63,7 @@ function queryLogs(rpc: Caller, selector: LogSelector, blocks: object, inBlocks:
   });
 }
 
-function decodeReceipt(result: unknown, hash: string) {
+function decodeReceipt(result: unknown, hash: string, withLogs: boolean) {
   if (result === null) return null;
   const receipt = decodeRecord(result);
   // Some clients give a receipt before its block is sealed.
@@ -77,14 +77,16 @@ function decodeReceipt(result: unknown, hash: string) {
     succeeded: status === 1,
     gasUsed: decodeNumber(receipt.gasUsed),
     contractAddress: decodeOptional(receipt.contractAddress, decodeAddress) ?? null,
-    logs: decodeLogs(receipt.logs),
+    logs: withLogs ? decodeLogs(receipt.logs) : [],
     gasPrice: decodeOptional(receipt.effectiveGasPrice, decodeBigInt),
     l1Fee: decodeOptional(receipt.l1Fee, decodeBigInt) ?? 0n,
   };
 }
 
-async function readReceipt(rpc: Caller, hash: string) {
-  const receipt = await rpc.call("eth_getTransactionReceipt", [hash], (result) => decodeReceipt(result, hash));
+async function readReceipt(rpc: Caller, hash: string, { withLogs }: { withLogs: boolean }) {
+  const receipt = await rpc.call("eth_getTransactionReceipt", [hash], (result) =>
+    decodeReceipt(result, hash, withLogs),
+  );
   if (receipt === null) return null;
   // Receipts on chains without EIP-1559 may lack the price.
   const gasPrice = receipt.gasPrice ?? (await readTransaction(rpc, hash, (sent) => decodeBigInt(sent.gasPrice)));
@@ -103,15 +105,15 @@ function readTransaction<Value>(rpc: Caller, hash: string, decode: (sent: Record
 /** Null means that this provider knows of none, not that there is none. */
 export async function getReceipt(rpc: Caller, hash: string): Promise<Receipt | null> {
   const transactionHash = hash.toLowerCase();
-  const found = await readReceipt(rpc, transactionHash);
+  const found = await readReceipt(rpc, transactionHash, { withLogs: false });
   if (found === null) return null;
-  const { gasPrice, l1Fee, ...receipt } = found;
-  return { transactionHash, ...receipt, cost: BigInt(receipt.gasUsed) * gasPrice + l1Fee };
+  const { blockNumber, blockHash, succeeded, gasUsed, gasPrice, l1Fee } = found;
+  return { transactionHash, blockNumber, blockHash, succeeded, gasUsed, cost: BigInt(gasUsed) * gasPrice + l1Fee };
 }
 
 export async function getMinedTransaction(rpc: Caller, given: string): Promise<MinedTransaction | null> {
   const hash = given.toLowerCase();
-  const receipt = await readReceipt(rpc, hash);
+  const receipt = await readReceipt(rpc, hash, { withLogs: true });
   if (receipt === null) return null;
   const { blockNumber, gasPrice, succeeded, contractAddress, logs } = receipt;
   const sent = await readTransaction(rpc, hash, ({ from, to, nonce, value, input }) => ({

@@ -1,4 +1,4 @@
-import type { BlockHeader, Log } from "../sdk/chain-reader.js";
+import type { BlockHeader } from "../sdk/chain-reader.js";
 
 export interface Head extends BlockHeader {
   parentHash: string;
@@ -15,8 +15,6 @@ export interface Receipt {
   gasUsed: number;
   /** What the sender paid in all, an OP-stack chain's L1 data fee included. */
   cost: bigint;
-  contractAddress: string | null;
-  logs: Log[];
 }
 
 /** What a provider's refusal means for us. */

@@ -1,4 +1,4 @@
-import type { Transaction, TypedDataDomain, TypedDataField } from "ethers";
+import type { TransactionLike, TypedDataDomain, TypedDataField } from "ethers";
 
 export interface TypedData {
   domain: TypedDataDomain;
@@ -19,5 +19,5 @@ export interface Key {
   /** 65 bytes in hex: r, a low s, and v as 27 or 28. */
   sign(signable: Signable): Promise<string>;
   /** The signed transaction's bytes. */
-  signTransaction(transaction: Transaction): Promise<string>;
+  signTransaction(transaction: TransactionLike): Promise<string>;
 }

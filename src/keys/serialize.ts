@@ -1,4 +1,4 @@
-import { decodeRlp, encodeRlp, Transaction } from "ethers";
+import { decodeRlp, encodeRlp, Transaction, type TransactionLike } from "ethers";
 import { bytesOf } from "./recover.js";
 
 /** Up to this length, RLP has another form, and ethers is quick enough. */
@@ -18,14 +18,14 @@ function withLength(kind: number, parts: Uint8Array[]): Uint8Array[] {
  * A transaction's bytes: those to sign, or with `signature` those to send. ethers encodes byte by byte, which for a
  * batch's data took a tenth of the service's time, so it is given all but the data.
  */
-export function serialize(transaction: Transaction, signature?: string): Buffer {
-  const type = transaction.inferType();
-  const at = DATA_FIELD[type];
-  const data = bytesOf(transaction.data);
+export function serialize(transaction: TransactionLike, signature?: string): Buffer {
+  const { type } = transaction;
+  const at = DATA_FIELD[type ?? -1];
+  const data = bytesOf(transaction.data ?? "0x");
   const whole = at === undefined || data.length <= SHORT_BYTES;
   const { chainId, nonce, to, value, gasLimit, gasPrice, maxFeePerGas, maxPriorityFeePerGas, accessList } = transaction;
   const fees = { gasLimit, gasPrice, maxFeePerGas, maxPriorityFeePerGas };
-  const copy = whole ? transaction.clone() : Transaction.from({ type, chainId, nonce, to, value, accessList, ...fees });
+  const copy = Transaction.from(whole ? transaction : { type, chainId, nonce, to, value, accessList, ...fees });
   copy.signature = signature ?? null;
   const encoded = bytesOf(signature ? copy.serialized : copy.unsignedSerialized);
   if (whole) return Buffer.from(encoded);

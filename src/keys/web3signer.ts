@@ -36,7 +36,8 @@ export async function web3SignerKey(url: string, wanted?: string): Promise<Key> 
       if (!signature) throw new Error(`${name} gave a signature that is not that of ${address} over this message.`);
       return signature;
     },
-    async signTransaction(transaction) {
+    async signTransaction(fields) {
+      const transaction = Transaction.from(fields);
       const request = { from: address, ...fieldsOf(transaction) };
       const given = await ask("eth_signTransaction", [request], (result) => Transaction.from(decodeBytes(result)));
       if (given.chainId !== transaction.chainId) {

@@ -1,4 +1,3 @@
-import { Transaction } from "ethers";
 import { decodeNumber } from "../chain/decode.js";
 import { keccak } from "../chain/keccak.js";
 import { getReceipt } from "../chain/reads.js";
@@ -24,7 +23,7 @@ export async function signCall(
   { tip, cap }: Fees,
 ): Promise<Omit<Attempt, "batchId" | "attempt">> {
   const price = dynamicFees ? { type: 2, maxFeePerGas: cap, maxPriorityFeePerGas: tip } : { type: 0, gasPrice: cap };
-  const raw = await key.signTransaction(Transaction.from({ chainId, to, data, gasLimit, nonce, ...price }));
+  const raw = await key.signTransaction({ chainId, to, data, gasLimit, nonce, ...price });
   return { hash: keccak(Buffer.from(raw.slice(2), "hex")), raw, tip: `${tip}`, cap: `${cap}` };
 }
 
