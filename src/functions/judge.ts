@@ -1,3 +1,4 @@
+import type { Abort } from "../abort.js";
 import type { Secrets } from "../configs/config.js";
 import { UsageError } from "../errors.js";
 import { createRedactorCache } from "../judge/host/vault.js";
@@ -48,7 +49,7 @@ function conclude(ran: SourceOutcome, request: RequestToJudge, outage: boolean):
 export function createFunctionsJudge({ sandbox, outbound, secrets: store, settings }: Dependencies): KindJudge {
   const redactorOf = createRedactorCache();
 
-  async function run(request: RequestToJudge, signal: AbortSignal): Promise<Attempt> {
+  async function run(request: RequestToJudge, { signal }: Abort): Promise<Attempt> {
     const { subscriptionId, owner, dataVersion } = detailsOf(request);
     if (!isServed(settings, subscriptionId)) {
       return failure(`this oracle does not serve subscription ${subscriptionId}`);

@@ -1,4 +1,4 @@
-import { setMaxListeners } from "node:events";
+import { Abort, type Abortable } from "../abort.js";
 import type { Config, Secrets, Validators } from "../configs/config.js";
 import { decodeInput } from "../configs/input.js";
 import { messageOf } from "../errors.js";
@@ -21,7 +21,7 @@ export interface Attempt {
   /** The chain at the request's block. */
   chain: ChainReader;
   /** Ends the attempt early, as an `error` that may be tried again. */
-  signal?: AbortSignal;
+  signal?: Abortable;
 }
 
 export interface Host {
@@ -61,27 +61,25 @@ export function createHost(parts: {
       input: decoded,
     };
 
-    const controller = new AbortController();
+    const ending = new Abort();
     const state: AttemptState = {
       planOf,
       outbound,
       settings,
       vault,
-      signal: controller.signal,
+      ending,
       inputDeclarations: config.input,
       firstCaller: plan.firstCaller ?? plan.label,
       calls: new Map(),
       underWay: 0,
     };
-    // A listener for each call, and for each attempt, is no leak.
-    setMaxListeners(0, controller.signal, ...(signal ? [signal] : []));
 
     return new Promise<Verdict>((resolve) => {
       function end(verdict: Verdict): void {
         clearTimeout(timer);
         signal?.removeEventListener("abort", stop);
         resolve(verdict);
-        if (state.underWay > 0) controller.abort();
+        if (state.underWay > 0) ending.abort();
       }
       const stop = () => end(error("the attempt was stopped before it ended"));
       const late = () => end(error(`the validator "${config.rule.validator}" took more than ${judgeTimeout} ms`));

@@ -1,9 +1,8 @@
-import { setMaxListeners } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
+import { Abort } from "../abort.js";
 import type { Terms } from "../budget.js";
 import type { KindName, Kinds } from "../chain/kind.js";
 import { messageOf } from "../errors.js";
-import { stringifyJson } from "../json.js";
 import type { Log } from "../log.js";
 import type { Running } from "../loop.js";
 import type { Metrics } from "../monitor/metrics.js";
@@ -37,7 +36,7 @@ function toStore({ verdict, validator, answer, readChain }: Attempt, request: Re
     answer: answer ?? null,
     validator,
     reason: verdict.reason,
-    evidence: stringifyJson(verdict.evidence),
+    evidence: JSON.stringify(verdict.evidence),
     readChain: Number(readChain),
     board: score ? (score.board ?? `instance:${request.validationId}`) : null,
     entrant: score ? (score.entrant ?? request.claimer) : null,
@@ -51,21 +50,21 @@ function toStore({ verdict, validator, answer, readChain }: Attempt, request: Re
 export function startJudge({ db, kinds, judges, scheduler, terms, retryForMs, log, metrics }: Dependencies): Running {
   const recorder = startRecorder(db, log);
   const holding = startHolding(db, terms, log);
-  const stopping = new AbortController();
-  setMaxListeners(0, stopping.signal);
+  const stopping = new Abort();
 
   function conclude(request: RequestToJudge, attempt: Attempt, startedMs: number): Judgement {
     const {
       verdict: { outcome, reason },
       validator,
     } = attempt;
-    const history = { ...request, firstAttemptMs: request.firstAttemptMs ?? startedMs };
+    const { attempts, requestedAt, expiresAt } = request;
+    const history = { attempts, requestedAt, expiresAt, firstAttemptMs: request.firstAttemptMs ?? startedMs };
     const dueMs = nextAttemptAt(attempt.verdict, history, retryForMs, Date.now());
     const verdict = toStore(attempt, request);
     metrics.judgeSeconds.observe({ validator }, (Date.now() - startedMs) / 1000);
     if (dueMs !== undefined) {
       metrics.retries.inc({ validator });
-      log[request.attempts === 0 ? "warn" : "debug"]({ requestId: request.requestId, reason }, "will be judged again");
+      log[attempts === 0 ? "warn" : "debug"]({ requestId: request.requestId, reason }, "will be judged again");
       return { request, next: "again", verdict, startedMs, dueMs };
     }
     metrics.verdicts.inc({ validator, outcome });
@@ -85,10 +84,10 @@ export function startJudge({ db, kinds, judges, scheduler, terms, retryForMs, lo
       }
       const refusal = kindJudge.refuse?.(request);
       if (!refusal && request.outcome !== null && request.readChain === 0) return { request, next: "kept" };
-      const attempt = refusal ?? (await kindJudge.attempt(request, stopping.signal));
-      return stopping.signal.aborted ? undefined : conclude(request, attempt, startedMs);
+      const attempt = refusal ?? (await kindJudge.attempt(request, stopping));
+      return stopping.aborted ? undefined : conclude(request, attempt, startedMs);
     } catch (thrown) {
-      if (stopping.signal.aborted) return undefined;
+      if (stopping.aborted) return undefined;
       log.error({ requestId: request.requestId, error: messageOf(thrown) }, "could not judge");
       const verdict = error("the oracle could not judge this request");
       return conclude(request, { verdict, validator: "none", readChain: true }, startedMs);

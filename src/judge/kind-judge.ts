@@ -1,7 +1,9 @@
+import type { Abort } from "../abort.js";
 import type { Verdict } from "../sdk/verdict.js";
 import type { RequestToJudge } from "../store/verdicts.js";
 
 export interface Attempt {
+  /** Its evidence is plain JSON, as `sealVerdict` leaves it. */
   verdict: Verdict;
   /** What judged, for metrics and the API. */
   validator: string;
@@ -16,5 +18,5 @@ export interface KindJudge {
   /** A verdict that follows from the request alone, and that overrides one made before a reorg. */
   refuse?(request: RequestToJudge): Attempt | undefined;
   /** A rejection counts as an `error` that is tried again. */
-  attempt(request: RequestToJudge, signal: AbortSignal): Promise<Attempt>;
+  attempt(request: RequestToJudge, stopping: Abort): Promise<Attempt>;
 }

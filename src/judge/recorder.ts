@@ -6,7 +6,7 @@ import { type Judgement, saveJudgements } from "../store/verdicts.js";
 /** A lone verdict is committed at once. Those that follow within this time share a commit, and its wait for the disk. */
 const GROUP_MS = 15;
 /** A group of this many means a backlog, in which fewer commits matter more than a prompt one. */
-const CROWD = { judgements: 8, groupMs: 60 };
+const CROWD = { judgements: 8, groupMs: 100 };
 
 /** Stores judgements. One that cannot be stored is kept until it can, since a verdict is made only once. */
 export function startRecorder(db: Database, log: Log) {
@@ -29,9 +29,11 @@ export function startRecorder(db: Database, log: Log) {
   });
 
   return {
-    record: (judgement: Judgement) =>
+    record: (judgement: Judgement, last = false) =>
       new Promise<void>((saved) => {
-        if (waiting.push({ judgement, saved }) === 1) loop.wake();
+        const endsCrowd = last && waiting.length >= CROWD.judgements;
+        if (endsCrowd) nextCommitMs = 0;
+        if (waiting.push({ judgement, saved }) === 1 || endsCrowd) loop.wake();
       }),
     stop: () => loop.stop(),
   };

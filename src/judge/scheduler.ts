@@ -7,8 +7,8 @@ import { type Judgement, listLanes, listToJudge, type RequestToJudge } from "../
 export interface Turn {
   /** Never rejects. Gives undefined when the service stopped first. */
   judge(request: RequestToJudge): Promise<Judgement | undefined>;
-  /** Resolves once the judgement is stored. */
-  record(judgement: Judgement): Promise<void>;
+  /** Resolves once the judgement is stored. `last` says that no other is about to follow. */
+  record(judgement: Judgement, last?: boolean): Promise<void>;
 }
 
 /** Decides which request is judged when. Its `stop` resolves once every turn under way is recorded. */
@@ -42,6 +42,7 @@ export function localScheduler(db: Database, limits: Concurrency, log: Log): Sch
     const lanes = new Map<string, Lane>();
     const turns = new Set<Promise<void>>();
     let listDueMs = 0;
+    let waking: NodeJS.Immediate | undefined;
     let stopped = false;
 
     // A lane with nothing under way may always start one, so many stuck lanes cannot shut it out.
@@ -49,11 +50,19 @@ export function localScheduler(db: Database, limits: Concurrency, log: Log): Sch
       lane.judging < limits.judgeConcurrencyPerOrganization &&
       (turns.size < limits.judgeConcurrency || lane.taken.size === 0);
 
+    /** One pass then serves all the turns that end together. */
+    function wakeSoon(): void {
+      waking ??= setImmediate(() => {
+        waking = undefined;
+        loop.wake();
+      });
+    }
+
     async function run(lane: Lane, request: RequestToJudge): Promise<void> {
       const judgement = await turn.judge(request);
       lane.judging--;
-      loop.wake();
-      if (judgement) await turn.record(judgement);
+      wakeSoon();
+      if (judgement) await turn.record(judgement, lane.judging === 0 && lane.ready.length === 0);
       lane.taken.delete(request.id);
       // Also after a verdict: a reorg may have sent the request round again meanwhile.
       lane.dueMs = 0;
@@ -64,24 +73,20 @@ export function localScheduler(db: Database, limits: Concurrency, log: Log): Sch
       lane.taken.add(request.id);
       const running: Promise<void> = run(lane, request).then(() => {
         turns.delete(running);
-        loop.wake();
+        wakeSoon();
       });
       turns.add(running);
     }
 
     async function readAhead(lane: Lane): Promise<void> {
-      // Copied first: a turn that ends during the read may still be in its rows.
-      const taken = new Set(lane.taken);
-      const limit = taken.size + READ_AHEAD;
       lane.dueMs = Infinity;
-      const rows = await listToJudge(db, lane.name, limit).catch((error: unknown) => {
+      const rows = await listToJudge(db, lane.name, READ_AHEAD, [...lane.taken]).catch((error: unknown) => {
         lane.dueMs = 0;
         throw error;
       });
       lane.readMs = Date.now();
-      const free = rows.filter(({ id }) => !taken.has(id));
-      lane.ready = free.filter(({ dueMs }) => dueMs <= lane.readMs).reverse();
-      lane.dueMs = Math.min(lane.dueMs, free[lane.ready.length]?.dueMs ?? (rows.length === limit ? 0 : Infinity));
+      lane.ready = rows.filter(({ dueMs }) => dueMs <= lane.readMs).reverse();
+      lane.dueMs = Math.min(lane.dueMs, rows[lane.ready.length]?.dueMs ?? (rows.length === READ_AHEAD ? 0 : Infinity));
     }
 
     async function findLanes(): Promise<void> {

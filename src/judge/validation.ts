@@ -26,7 +26,8 @@ const withoutValidator = (verdict: Verdict): Attempt => ({ verdict, validator: "
 export function createValidationJudge({ host, findConfig, readers, oracle }: Dependencies): KindJudge {
   return {
     refuse({ details }) {
-      const { outsidePeriod } = JSON.parse(details ?? "{}") as ValidationDetails;
+      if (details === null) return undefined;
+      const { outsidePeriod } = JSON.parse(details) as ValidationDetails;
       return outsidePeriod && withoutValidator(fail(OUTSIDE[outsidePeriod]));
     },
 

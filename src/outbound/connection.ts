@@ -18,6 +18,7 @@ export interface Connection {
   close(): Promise<void>;
 }
 
+const NO_BYTES = Buffer.alloc(0);
 const CLOSED = new Set(["UND_ERR_SOCKET", "ECONNRESET", "EPIPE"]);
 const CAUSES = new Map([
   ["ENOTFOUND", "its name is unknown"],
@@ -82,30 +83,35 @@ function dispatch(
 
     const chunks: Buffer[] = [];
     let size = 0;
-    let head: Omit<Incoming, "body">;
+    let incoming: Incoming;
     const options = { path: url.pathname + url.search, method, headers, body } satisfies Dispatcher.DispatchOptions;
     client.dispatch(options, {
       // undici knows this kind of handler by this method.
       onRequestStart() {},
       onResponseStart(_controller, status, received, statusText = "") {
         progress.answered = true;
-        head = { status, statusText, headers: joinRepeated(received) };
+        incoming = { status, statusText, headers: joinRepeated(received), body: NO_BYTES };
       },
       onResponseData(controller, chunk) {
         size += chunk.length;
         if (size > maxBytes) controller.abort(tooLarge(url.host, maxBytes));
         else chunks.push(chunk);
       },
-      onResponseEnd: () => resolve({ ...head, body: Buffer.concat(chunks) }),
+      onResponseEnd() {
+        incoming.body = Buffer.concat(chunks);
+        resolve(incoming);
+      },
       onResponseError: (_controller, thrown) => reject(thrown),
     });
   });
 }
 
 function joinRepeated(headers: Record<string, string | string[] | undefined>): Record<string, string> {
-  return Object.fromEntries(
-    Object.entries(headers).map(([name, value = ""]) => [name, Array.isArray(value) ? value.join(", ") : value]),
-  );
+  for (const name in headers) {
+    const value = headers[name];
+    if (typeof value !== "string") headers[name] = value?.join(", ") ?? "";
+  }
+  return headers as Record<string, string>;
 }
 
 function codeOf(thrown: unknown): string {

@@ -1,3 +1,4 @@
+import type { Abortable } from "../abort.js";
 import { HttpError } from "../sdk/http.js";
 
 /** The end of one call's time. A call waits for one thing at a time, so this is lighter than an AbortSignal. */
@@ -9,7 +10,7 @@ export interface Deadline {
 
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
-export function createDeadline(host: string, timeoutMs: number, signal: AbortSignal | undefined): Deadline {
+export function createDeadline(host: string, timeoutMs: number, signal: Abortable | undefined): Deadline {
   let reason: HttpError | undefined;
   let stop: ((reason: HttpError) => void) | undefined;
 

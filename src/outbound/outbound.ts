@@ -1,4 +1,5 @@
 import { buildConnector } from "undici";
+import type { Abortable } from "../abort.js";
 import { type HttpCall, HttpError, type HttpReply } from "../sdk/http.js";
 import { decodeText, decompress } from "./body.js";
 import { type Connection, createConnection } from "./connection.js";
@@ -15,7 +16,7 @@ const MOST_IDLE_ORIGINS = 256;
 
 export interface Outbound {
   /** Any status is a reply. Throws only `HttpError`, whose message holds no more of the call than its host. */
-  http(this: void, call: HttpCall, options?: { signal?: AbortSignal; followRedirects?: boolean }): Promise<HttpReply>;
+  http(this: void, call: HttpCall, options?: { signal?: Abortable; followRedirects?: boolean }): Promise<HttpReply>;
   /** Ends the calls under way, and refuses new ones. */
   close(): Promise<void>;
 }
@@ -63,11 +64,11 @@ export function createOutbound(settings: { allowHosts: readonly string[]; callsP
     for (let redirects = 0; redirects <= MOST_REDIRECTS; redirects++) {
       if (closed) throw new HttpError("network", `the call to ${host} was not made: the service is stopping`);
       const incoming = await connection.exchange(outgoing, maxBytes, deadline);
-      const { status, headers } = incoming;
+      const { status, statusText, headers } = incoming;
       const next = follows(status) && redirectOf(outgoing, status, headers.location);
       if (!next) {
         const body = decompress(host, incoming.body, headers["content-encoding"], maxBytes);
-        return { ...incoming, body, text: () => decodeText(body, headers["content-type"]) };
+        return { status, statusText, headers, body, text: () => decodeText(body, headers["content-type"]) };
       }
       outgoing = next;
     }

@@ -5,20 +5,19 @@ import type { Database } from "./database.js";
 import { enqueueMessages } from "./messages.js";
 import { settle, type Settled } from "./news.js";
 import { OPEN_STATES, type StoredRequest } from "./schema.js";
-import { ROWS_A_STATEMENT } from "./values.js";
 
 const SEEN = ["id", "kind", "requestId", "validationId", "claimer", "details", "blockNumber", "blockHash"] as const;
 export type SeenRequest = Pick<StoredRequest, (typeof SEEN)[number]>;
 
 /** Some of the requests that wait to be let on, of blocks up to `block`. */
-export function listSeen(db: Database, kinds: KindName[], block: number): Promise<SeenRequest[]> {
+export function listSeen(db: Database, kinds: KindName[], block: number, limit: number): Promise<SeenRequest[]> {
   return db.sql
     .selectFrom("requests")
     .select(SEEN)
     .where("state", "=", "seen")
     .where("kind", "in", kinds)
     .where("blockNumber", "<=", block)
-    .limit(ROWS_A_STATEMENT)
+    .limit(limit)
     .execute();
 }
 

@@ -107,6 +107,9 @@ async function correctCharges(sql: Sql, batch: Pick<Batch, "day" | "charges">, g
   return JSON.stringify(Object.fromEntries(before.map(([lane, gas]) => [lane, share(gas)])));
 }
 
+/** About a hundred results. More such batches follow, so the watcher reads their logs together, at its own pace. */
+const CROWDED_DATA_LENGTH = 25_000;
+
 /**
  * Its nonce is spent by `block`. The watcher finds out what became of its requests. Without a receipt, the budgets
  * keep its worst case.
@@ -123,7 +126,7 @@ export async function markMined(db: Database, batch: Batch, block: number, gasUs
       if (mined && gasUsed !== undefined)
         await row.set({ charges: await correctCharges(sql, mined, gasUsed) }).execute();
     },
-    { durable: false, wake: ["watch", "attest"] },
+    { durable: false, wake: batch.data.length < CROWDED_DATA_LENGTH ? ["watch", "attest"] : ["attest"] },
   );
 }
 

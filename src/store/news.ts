@@ -50,9 +50,10 @@ async function insertRequests(sql: Sql, requests: ChainRequest[]): Promise<void>
 
 export async function settle(sql: Sql, settlements: Settlement[]): Promise<Settled[]> {
   const now = Date.now();
-  const values = settlements.map((settlement) => ({ ...settlement, settles: settlement.requestId }));
+  const columns = ["outcome", "deliveryFailure", "blockNumber", "transactionHash"] as const;
+  const values = settlements.map((settlement) => [settlement.requestId, ...columns.map((name) => settlement[name])]);
   const { rows } = await raw<Settled>`
-    ${withValues(values, ["settles", "outcome", "deliveryFailure", "blockNumber", "transactionHash"])}
+    ${withValues(["settles", ...columns], values)}
     update requests set
       state = 'settled',
       "settledOutcome" = v.outcome,

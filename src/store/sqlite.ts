@@ -6,9 +6,7 @@ import { Kysely, SqliteDialect } from "kysely";
 import { messageOf, UsageError } from "../errors.js";
 import type { Database } from "./database.js";
 import type { Schema } from "./schema.js";
-
-const CACHED_STATEMENTS = 200;
-const LONGEST_CACHED_SQL = 2000;
+import { createStatements } from "./statements.js";
 
 /** The system releases this lock however the process ends, which a file that holds a process id cannot promise. */
 function lock(path: string): Sqlite.Database {
@@ -58,13 +56,7 @@ export function refuseOtherUrl(path: string): void {
 export function openSqlite(path: string): Database {
   refuseOtherUrl(path);
   const { file, held } = open(path);
-  const statements = new Map<string, Sqlite.Statement>();
-  function prepare(text: string): Sqlite.Statement {
-    const statement = statements.get(text) ?? file.prepare(text);
-    if (statements.size >= CACHED_STATEMENTS) statements.clear();
-    if (text.length <= LONGEST_CACHED_SQL) statements.set(text, statement);
-    return statement;
-  }
+  const prepare = createStatements(file);
   const sql = new Kysely<Schema>({ dialect: new SqliteDialect({ database: { prepare, close: () => file.close() } }) });
   const topics = new EventEmitter().setMaxListeners(0);
   let syncing: boolean | undefined;

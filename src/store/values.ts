@@ -1,19 +1,21 @@
-import { sql, type ValuesNode } from "kysely";
+import { sql } from "kysely";
 
 type Value = string | number | null;
 
 /**
- * `with v (…) as (values …)`, to update many rows in one statement. PostgreSQL takes every column for text, so cast
- * the others where they are used.
+ * `with v (…) as (…)`, to update many rows in one statement. The rows go as one JSON parameter, so the statement is the
+ * same for any number of them and is prepared once. PostgreSQL takes every column for text, so cast the others where
+ * they are used.
  */
-export function withValues<Row extends Record<keyof Row, Value>>(rows: Row[], columns: (keyof Row & string)[]) {
-  // The node that kysely uses for an insert's rows. `sql.join` would make several objects for each value.
-  const node: ValuesNode = {
-    kind: "ValuesNode",
-    values: rows.map((row) => ({ kind: "PrimitiveValueListNode", values: columns.map((column) => row[column]) })),
-  };
-  return sql`with v (${sql.join(columns.map((column) => sql.id(column)))}) as (${{ toOperationNode: () => node }})`;
+export function withValues(columns: readonly string[], rows: Value[][]) {
+  // An object, since PostgreSQL's `jsonb_each` takes no array. It would also refuse a NUL, or half a surrogate pair.
+  const members = rows.map((row, at) => `"${at}":${JSON.stringify(row.map(wellFormed))}`);
+  const selected = columns.map((column, at) => `value ->> ${at} as "${column}"`);
+  return sql`with v as (select ${sql.raw(selected.join(", "))} from jsonb_each(${`{${members.join()}}`}))`;
 }
+
+const wellFormed = (value: Value) =>
+  typeof value === "string" ? value.toWellFormed().replaceAll("\0", "\ufffd") : value;
 
 /** Few enough rows for one statement's parameters, in both databases. */
 export const ROWS_A_STATEMENT = 500;

@@ -61,13 +61,19 @@ export function listLanes(
     .then(({ rows }) => rows);
 }
 
-/** A lane's requests to judge, those due first coming first. */
-export function listToJudge(db: Database, lane: string, limit: number): Promise<RequestToJudge[]> {
+/** A lane's requests to judge, those due first coming first, without those whose ids are in `taken`. */
+export function listToJudge(
+  db: Database,
+  lane: string,
+  limit: number,
+  taken: number[] = [],
+): Promise<RequestToJudge[]> {
   return db.sql
     .selectFrom("requests")
     .select(TO_JUDGE)
     .where("state", "=", "judging")
     .where("lane", "=", lane)
+    .$if(taken.length > 0, (query) => query.where("id", "not in", taken))
     .orderBy("dueMs")
     .orderBy("id")
     .limit(limit)
@@ -83,15 +89,16 @@ async function saveVerdicts(
   sql: Sql,
   judgements: { request: RequestToJudge; verdict: StoredVerdict }[],
 ): Promise<void> {
-  const rows = judgements.map(({ request, verdict }) => ({
-    ...verdict,
-    judges: request.requestId,
-    block: request.blockHash,
-    replaces: request.judgedBlockHash ?? "",
-  }));
+  const columns = [...VERDICT, "score", "readChain"] as const;
+  const rows = judgements.map(({ request, verdict }) => [
+    request.requestId,
+    request.blockHash,
+    request.judgedBlockHash ?? "",
+    ...columns.map((column) => verdict[column]),
+  ]);
   // Without `is true`, SQLite joins a large group on `replaces`, and reads the whole table to do so.
   await raw`
-    ${withValues(rows, ["judges", "block", "replaces", "score", "readChain", ...VERDICT])}
+    ${withValues(["judges", "block", "replaces", ...columns], rows)}
     update requests set
       ${raw.join(VERDICT.map((column) => raw`${raw.id(column)} = v.${raw.id(column)}`))},
       score = cast(v.score as double precision),

@@ -8,6 +8,8 @@ import { reportSettled } from "./reading.js";
 
 /** Logs of a sibling block come only from a provider that is near the head, so deeper blocks are not compared. */
 const COMPARED_DEPTH = 128;
+const CALLS_AT_ONCE = 8;
+const STANDINGS_A_CALL = 500;
 
 /** The first block of these requests that is not the chain's, if any. */
 async function findOrphan({ rpc }: WatchContext, requests: SeenRequest[], head: Head, depth: number) {
@@ -17,7 +19,7 @@ async function findOrphan({ rpc }: WatchContext, requests: SeenRequest[], head: 
     [head.number - 1, head.parentHash],
   ]);
   const unknown = new Set(recent.map(({ blockNumber }) => blockNumber).filter((number) => !hashes.has(number)));
-  for (const numbers of chunks([...unknown], 8)) {
+  for (const numbers of chunks([...unknown], CALLS_AT_ONCE)) {
     await Promise.all(numbers.map(async (number) => hashes.set(number, (await getHead(rpc, number)).hash)));
   }
   const orphans = recent.filter(({ blockNumber, blockHash }) => hashes.get(blockNumber) !== blockHash);
@@ -28,22 +30,32 @@ async function withStandings({ kinds }: WatchContext, requests: SeenRequest[], h
   const standings = new Map<SeenRequest, Standing>();
   for (const kind of kinds.values()) {
     const asked = requests.filter((request) => request.kind === kind.name && request.blockNumber < head.number);
-    const told = asked.length > 0 ? await kind.standings(asked, head) : [];
-    told.forEach((standing, at) => standings.set(asked[at] as SeenRequest, standing));
+    const told = await Promise.all(chunks(asked, STANDINGS_A_CALL).map((some) => kind.standings(some, head)));
+    told.flat().forEach((standing, at) => standings.set(asked[at] as SeenRequest, standing));
   }
   // A request of the head itself needs no call: had that block settled it too, its logs would have said so.
-  return requests.map((request) => ({ ...request, standing: standings.get(request) ?? "pending" }));
+  return requests.map((request) => Object.assign(request, { standing: standings.get(request) ?? "pending" }));
 }
 
 /**
  * Lets on some of the requests that have their confirmations. The contract's state decides which are still open, so a
- * rebuilt store judges nothing that is settled. Gives how many there were, or the block of one that is not on the chain.
+ * rebuilt store judges nothing that is settled. Gives whether there are more, or a block that is not on the chain.
  */
-export async function admitSome(context: WatchContext, head: Head, confirmations: number) {
-  const requests = await listSeen(context.db, [...context.kinds.keys()], head.number - confirmations);
-  if (requests.length === 0) return { count: 0 };
-  const orphan = await findOrphan(context, requests, head, confirmations + COMPARED_DEPTH);
-  if (orphan !== undefined) return { count: 0, orphan };
-  reportSettled(context, await admit(context.db, await withStandings(context, requests, head), head.number));
-  return { count: requests.length };
+export function createAdmitter(context: WatchContext, confirmations: number) {
+  let calls = CALLS_AT_ONCE;
+
+  return async function admitSome(head: Head): Promise<{ more: boolean; orphan?: number }> {
+    const limit = calls * STANDINGS_A_CALL;
+    const requests = await listSeen(context.db, [...context.kinds.keys()], head.number - confirmations, limit);
+    if (requests.length === 0) return { more: false };
+    // Should this fail, the provider may not take so many calls at once, so the rest of the backlog goes one by one.
+    const before = calls;
+    calls = 1;
+    const orphan = await findOrphan(context, requests, head, confirmations + COMPARED_DEPTH);
+    if (orphan !== undefined) return { more: true, orphan };
+    reportSettled(context, await admit(context.db, await withStandings(context, requests, head), head.number));
+    const more = requests.length === limit;
+    calls = more ? before : CALLS_AT_ONCE;
+    return { more };
+  };
 }

@@ -1,8 +1,7 @@
 import type { Head } from "../chain/types.js";
 import { recallOverdue, releaseUnsettled } from "../store/admission.js";
 import type { Checkpoint } from "../store/checkpoints.js";
-import { ROWS_A_STATEMENT } from "../store/values.js";
-import { admitSome } from "./admit.js";
+import { createAdmitter } from "./admit.js";
 import { goBack, isOnChain, type WatchContext } from "./cursor.js";
 import { createGapFiller } from "./gaps.js";
 import { createReading, Overcounted } from "./reading.js";
@@ -32,6 +31,7 @@ export function createScanner(context: WatchContext, settings: ScanSettings, sta
   const { db, rpc } = context;
   const reading = createReading(context, { maxRange: settings.maxLogRange, firstBlock: settings.firstBlock });
   const gaps = createGapFiller(context, reading);
+  const admitSome = createAdmitter(context, settings.confirmations);
   let cursor = start;
   let behindSinceMs: number | undefined;
   let recalledMs = 0;
@@ -74,13 +74,13 @@ export function createScanner(context: WatchContext, settings: ScanSettings, sta
       await recallOverdue(db, head.timestamp);
       recalledMs = Date.now();
     }
-    const { count, orphan } = await admitSome(context, head, settings.confirmations);
+    const { more, orphan } = await admitSome(head);
     if (orphan !== undefined) {
       rpc.distrust("it gave logs of a block that is not on the chain");
       cursor = await goBack(context, head, ({ blockNumber }) => blockNumber < orphan);
       return { caughtUp: false, eventful, againInMs: 200 };
     }
-    return { caughtUp: true, eventful, againInMs: count === ROWS_A_STATEMENT ? 0 : gaps.waitMs(cursor) };
+    return { caughtUp: true, eventful, againInMs: more ? 0 : gaps.waitMs(cursor) };
   }
 
   return { scan, cursor: () => cursor };

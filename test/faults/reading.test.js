@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { toQuantity } from "ethers";
 import { until } from "../support/until.js";
 import { newAddresses } from "../support/world.js";
@@ -153,6 +154,27 @@ test("catches up after a stop behind an unstated range limit, a hint that repeat
   });
   await rig.start();
   for (const request of requests) await rig.paysOnce(request);
+});
+
+test("lets a backlog on behind a provider that takes one large call at a time", async () => {
+  await rig.service.stop();
+  const id = await world.offer();
+  const claimers = newAddresses(600);
+  await world.claimAll(id, claimers);
+  await rig.mine();
+  const { selector } = world.oracle.interface.getFunction("getStatuses");
+  let [underWay, refused] = [0, 0];
+  provider.meddle = on("eth_call", async ({ params: [{ data }] }, forward) => {
+    if (!data.startsWith(selector)) return undefined;
+    if (underWay > 0) return (refused++, refusal("too many concurrent requests", -32005));
+    underWay++;
+    return sleep(200)
+      .then(() => forward())
+      .finally(() => underWay--);
+  });
+  await rig.start();
+  expect(await world.payments(id, claimers.length)).toEqual(claimers.sort());
+  expect(refused).toBeGreaterThan(0);
 });
 
 test("has used no filter and no pending state, and has asked for no reversed range or one past the head", async () => {

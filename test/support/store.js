@@ -74,7 +74,7 @@ export function tell(db, news, block = 10) {
 
 /** Lets on every request that was seen. */
 export async function letOn(db, standing = "pending", block = 15) {
-  for (let seen; (seen = await listSeen(db, ["validation"], block)).length > 0;) {
+  for (let seen; (seen = await listSeen(db, ["validation"], block, 500)).length > 0;) {
     await admit(
       db,
       seen.map((request) => ({ ...request, standing })),

@@ -45,9 +45,10 @@ function urlOf(context: Context): string {
 
 function fillSegment(context: Context, written: string): string {
   const segment = context.fill(written, escape);
+  if (segment === written) return segment;
   // Escaping leaves dots alone, and proxies such as nginx decode an escaped slash before they resolve the dots.
   const climbs = /(^|%2f|%5c)(\.|%2e){1,2}($|%2f|%5c|;|%3b)/i.test(segment) || /^(%2f|%5c)*$/i.test(segment);
-  if (climbs && segment !== written) refuse(written, 'cannot be empty, "." or ".." in the path of a URL');
+  if (climbs) refuse(written, 'cannot be empty, "." or ".." in the path of a URL');
   return segment;
 }
 

@@ -1,3 +1,4 @@
+import type { Abort } from "../../abort.js";
 import { claimText, fillTemplates, secretNameOf } from "../../configs/templates.js";
 import type { Outbound } from "../../outbound/outbound.js";
 import type { ChainReader } from "../../sdk/chain-reader.js";
@@ -17,7 +18,7 @@ export interface AttemptState {
   outbound: Outbound;
   settings: ValidatorSettings;
   vault: Vault;
-  signal: AbortSignal;
+  ending: Abort;
   inputDeclarations: InputDeclaration[];
   /** The label of the rule whose first call carries the request's id with no suffix. */
   firstCaller: string;
@@ -36,7 +37,7 @@ export async function judgeRule(
   depth: number,
 ): Promise<Verdict> {
   if (depth > MOST_DEPTH) return error(`rules are nested more than ${MOST_DEPTH} deep`, {}, { retry: false });
-  if (state.signal.aborted) return error("the attempt has ended");
+  if (state.ending.aborted) return error("the attempt has ended");
   const { vault } = state;
   const held = new Set<string>();
   const secret = (name: string) => vault.read(name, held);
@@ -54,12 +55,12 @@ export async function judgeRule(
   async function http(label: string, call: HttpCall): Promise<HttpReply> {
     vault.clear(call, held);
     // Names are compared without case and the last wins, so a validator cannot replace the key.
-    const headers = { ...call.headers };
+    const headers: Record<string, string> = Object.assign({}, call.headers);
     delete headers["idempotency-key"];
     headers["idempotency-key"] = nextIdempotencyKey(state, claim.requestId, label);
     state.underWay++;
     try {
-      return await state.outbound.http({ ...call, headers }, { signal: state.signal });
+      return await state.outbound.http({ ...call, headers }, { signal: state.ending });
     } finally {
       state.underWay--;
     }
@@ -73,7 +74,6 @@ export async function judgeRule(
       options: plan.options(fill),
       chain,
       http: (call) => http(plan.label, call),
-      signal: state.signal,
       settings: state.settings,
       inputDeclarations: state.inputDeclarations,
       fill,
@@ -81,6 +81,9 @@ export async function judgeRule(
       judge: (inner, { chain: otherChain = chain, ...differences } = {}) =>
         judgeRule(state, inner, { ...claim, ...differences }, otherChain, depth + 1),
       ...claim,
+      get signal() {
+        return state.ending.signal;
+      },
     });
     return checkVerdict(rule.validator, returned);
   } catch (thrown) {

@@ -54,7 +54,8 @@ export function verdictOfThrown(validator: string, thrown: unknown): Verdict {
 
 /** The verdict as it may be stored and shown: without secrets, of bounded size, and JSON that any database takes. */
 export function sealVerdict(verdict: Verdict, redact: (text: string) => string): Verdict {
-  const clean = (text: string, length: number) => redact(excerpt(text, length)).replace(/\0|\p{Cs}/gu, "\ufffd");
+  const clean = (text: string, length: number) =>
+    redact(excerpt(text, length)).toWellFormed().replaceAll("\0", "\ufffd");
   const line = (text: string, length: number) => excerpt(clean(text, length).replace(/\p{Cc}+/gu, " "), length);
   const { outcome, score, noData, retry, retryAfterMs = 0 } = verdict;
   const evidence = excerptJson(verdict.evidence, EVIDENCE_SIZE, (text) => clean(text, EVIDENCE_TEXT_LENGTH));

@@ -20,6 +20,18 @@ export function describeJudging(rig) {
       ]);
     });
 
+    test("are not asked for again while they are under way", async () => {
+      const [first, second, third] = await bringTo(db, "judging", newRequests(3));
+      expect(await listToJudge(db, "0", 1, [first.id, second.id])).toMatchObject([{ id: third.id }]);
+    });
+
+    test("keep a score to its last bit", async () => {
+      const scores = [1e21, 5e-324, -Number.MAX_VALUE, 2 ** 53 + 2, 1 / 3, 0];
+      const requests = await bringTo(db, "judging", newRequests(scores.length));
+      for (const [at, request] of requests.entries()) await judge(request, verdictOf("pass", { score: scores[at] }));
+      expect((await Promise.all(requests.map(rowOf))).map(({ score }) => score)).toEqual(scores);
+    });
+
     test("are stored whole, and only once", async () => {
       const [request] = await bringTo(db, "judging", newRequests(1));
       const verdict = verdictOf("pass", { reason: "it's 🏃 $1", board: "b", score: 0.1 + 0.2, ranking: "total" });

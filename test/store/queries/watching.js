@@ -71,7 +71,7 @@ export function describeWatching(rig) {
       const requests = [newRequest(), newRequest({ blockNumber: 11 }), newRequest({ kind: "functions" })];
       expect(await awaitsChain(db, KINDS)).toBe(false);
       await tell(db, { requests });
-      expect(await listSeen(db, KINDS, 10)).toMatchObject([{ requestId: requests[0].requestId }]);
+      expect(await listSeen(db, KINDS, 10, 500)).toMatchObject([{ requestId: requests[0].requestId }]);
       expect(await awaitsChain(db, KINDS)).toBe(true);
     });
 
