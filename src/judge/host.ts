@@ -25,6 +25,8 @@ export interface Attempt {
 }
 
 export interface Host {
+  /** What every validator is given as its settings. */
+  settings: ValidatorSettings;
   /** Judges a request once. It never throws, and its verdict is safe to store and to show. */
   attempt(this: void, attempt: Attempt): Promise<Verdict>;
 }
@@ -91,6 +93,7 @@ export function createHost(parts: {
   }
 
   return {
+    settings,
     async attempt(attempt) {
       const { config } = attempt;
       const vault = createVault(attempt.secrets, redactorOf);

@@ -51,6 +51,15 @@ export interface Sandbox {
   close(this: void): Promise<void>;
 }
 
+const shared = new WeakMap<SandboxSettings, Sandbox>();
+
+/** The one sandbox of these settings, so that their limits hold for scripts and Functions sources together. */
+export function sandboxFor(settings: SandboxSettings): Sandbox {
+  const sandbox = shared.get(settings) ?? createSandbox(settings);
+  shared.set(settings, sandbox);
+  return sandbox;
+}
+
 /** Workers start with the first run and end when idle; an idle sandbox keeps no process alive. */
 export function createSandbox(settings: SandboxSettings): Sandbox {
   const { sandboxMemoryMb: memoryMb, sandboxResultBytes: resultBytes } = settings;

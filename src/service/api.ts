@@ -25,8 +25,7 @@ export async function startApi(parts: ApiParts): Promise<RequestListener> {
   const { db, settings, chain, onStop } = parts;
   await checkKeys(db, createKeyring(settings));
   const context = createContext(parts);
-  const confirmations = settings.confirmations ?? chain.confirmations;
-  const webhooks = db.hold("webhooks", (db) => startWebhooks({ ...context, db, confirmations }));
+  const webhooks = db.hold("webhooks", (db) => startWebhooks({ ...context, db, confirmations: chain.confirmations }));
   onStop(() => webhooks.stop());
   return createApp(context);
 }

@@ -5,9 +5,8 @@ import { createFunctionsKind } from "../functions/kind.js";
 import { connectRouter, type Router } from "../functions/router.js";
 import type { KindJudge } from "../judge/kind-judge.js";
 import { createValidationJudge, type FindConfig } from "../judge/validation.js";
-import { createSandbox } from "../sandbox/sandbox.js";
+import { sandboxFor } from "../sandbox/sandbox.js";
 import { createSecretStore } from "../secrets/secret-store.js";
-import { createMarket } from "../submit/market.js";
 import type { Parts } from "./parts.js";
 
 /** The kinds of request that this node serves. */
@@ -21,7 +20,7 @@ export interface Served {
 
 /** It starts nothing, since it is called again when the chain was out of reach. */
 export async function connectKinds(parts: Parts, findConfig: FindConfig): Promise<Served> {
-  const { rpc, oracle, host, readers, settings, chain, head, log, outbound } = parts;
+  const { rpc, oracle, host, readers, settings, market, log, outbound } = parts;
   const kinds = new Map<KindName, RequestKind>([["validation", createValidations(rpc, oracle)]]);
   const judges = new Map<KindName, KindJudge>([
     ["validation", createValidationJudge({ host, findConfig, readers, oracle })],
@@ -29,12 +28,7 @@ export async function connectKinds(parts: Parts, findConfig: FindConfig): Promis
   if (!settings.functionsRouter) return { kinds, judges, pulse: oracle.pulse };
 
   const router = await connectRouter(rpc, oracle, settings.functionsRouter);
-  const market = createMarket(rpc, {
-    dynamicFees: head.baseFee !== undefined,
-    minTip: settings.minTipGwei ?? chain.minTip,
-    blockTimeMs: chain.blockTimeMs,
-  });
-  const sandbox = createSandbox(settings);
+  const sandbox = sandboxFor(host.settings);
   parts.onStop(sandbox.close);
   kinds.set("functions", createFunctionsKind({ router, market, log }));
   judges.set("functions", createFunctionsJudge({ sandbox, outbound, secrets: createSecretStore(parts), settings }));

@@ -12,6 +12,7 @@ import type { Metrics } from "../monitor/metrics.js";
 import type { Outbound } from "../outbound/outbound.js";
 import type { Settings } from "../settings/settings.js";
 import type { Database } from "../store/database.js";
+import type { ReadMarket } from "../submit/market.js";
 
 /** What can be opened without the chain. */
 export interface Local {
@@ -33,7 +34,9 @@ export interface Local {
 /** What the service is wired from, once the chain has been found in order. */
 export interface Parts extends Local {
   oracle: Oracle;
+  /** With the operator's settings in place of the defaults. */
   chain: ChainDefaults;
+  market: ReadMarket;
   terms: Terms;
   /** As they were at the start. */
   head: Head;

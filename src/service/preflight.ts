@@ -1,11 +1,13 @@
 import { signingProblem } from "../attest/signers.js";
-import { defaultsFor } from "../chain/known-chains.js";
+import { type ChainDefaults, defaultsFor } from "../chain/known-chains.js";
 import { connectOracle, type Oracle } from "../chain/oracle.js";
 import { getCode, getHead } from "../chain/reads.js";
 import { RpcError } from "../chain/types.js";
 import { UsageError } from "../errors.js";
+import type { Settings } from "../settings/settings.js";
 import { recallOverdue } from "../store/admission.js";
 import { readNote, writeNote } from "../store/notes.js";
+import { createMarket } from "../submit/market.js";
 import type { Local, Parts } from "./parts.js";
 
 async function findChainId({ rpc, settings }: Local): Promise<number> {
@@ -16,6 +18,16 @@ async function findChainId({ rpc, settings }: Local): Promise<number> {
     if (others?.length !== settings.rpcUrl.length) throw error;
     throw new UsageError(`Wrong chain: ${(error as RpcError).message}. Correct ORACLE_RPC_URL or ORACLE_CHAIN_ID.`);
   }
+}
+
+function withSettings(chain: ChainDefaults, settings: Settings): ChainDefaults {
+  return {
+    ...chain,
+    confirmations: settings.confirmations ?? chain.confirmations,
+    finalityBlocks: settings.finalityBlocks ?? chain.finalityBlocks,
+    minTip: settings.minTipGwei ?? chain.minTip,
+    estimateGas: settings.estimateGas ?? chain.estimateGas,
+  };
 }
 
 async function findOracle({ rpc, settings: { address = "" } }: Local, chainId: number): Promise<Oracle> {
@@ -51,7 +63,7 @@ async function claimStore({ db }: Local, { chainId, address: oracle, deployedAt 
 export async function preflight(local: Local): Promise<Parts> {
   const { rpc, settings, keys, log } = local;
   const chainId = await findChainId(local);
-  const chain = defaultsFor(chainId);
+  const chain = withSettings(defaultsFor(chainId), settings);
   const [oracle, head] = await Promise.all([findOracle(local, chainId), getHead(rpc)]);
 
   const organizations = settings.organizations ?? (chain.dev ? "all" : undefined);
@@ -76,5 +88,14 @@ export async function preflight(local: Local): Promise<Parts> {
     );
   }
   const { dailyGas, dailyGasPerOrganization } = settings;
-  return { ...local, oracle, chain, head, signers, terms: { organizations, dailyGas, dailyGasPerOrganization } };
+  const market = createMarket(rpc, { ...chain, dynamicFees: head.baseFee !== undefined });
+  return {
+    ...local,
+    oracle,
+    chain,
+    market,
+    head,
+    signers,
+    terms: { organizations, dailyGas, dailyGasPerOrganization },
+  };
 }

@@ -11,7 +11,6 @@ import { prune } from "../store/prune.js";
 import { listJudged } from "../store/results.js";
 import type { SendSettings } from "../submit/context.js";
 import { startDeliveries } from "../submit/deliveries.js";
-import { createMarket } from "../submit/market.js";
 import { startSender } from "../submit/sender.js";
 import { startWatcher } from "../watch/watcher.js";
 import type { Served } from "./kinds.js";
@@ -32,7 +31,7 @@ function startTidying(db: Database, { settings, keys, log }: Parts): Running {
   });
 }
 
-function startSending({ db, rpc, settings, chain, head, oracle, keys, log, metrics }: Parts): Running {
+function startSending({ db, rpc, settings, chain, market, head, oracle, keys, log, metrics }: Parts): Running {
   const sending: SendSettings = {
     chainId: oracle.chainId,
     dynamicFees: head.baseFee !== undefined,
@@ -41,10 +40,9 @@ function startSending({ db, rpc, settings, chain, head, oracle, keys, log, metri
     repriceAfterMs: settings.repriceAfter ?? Math.max(3 * chain.blockTimeMs, 3000),
     maxInFlight: settings.maxInFlight,
     severalKeys: keys.senders.length > 1,
-    estimateGas: settings.estimateGas ?? chain.estimateGas,
+    estimateGas: chain.estimateGas,
     maxTransactionGas: Math.min(chain.maxTransactionGas, head.gasLimit),
   };
-  const market = createMarket(rpc, { ...sending, minTip: settings.minTipGwei ?? chain.minTip });
   const senders = keys.senders.map((key) =>
     db.hold(`send:${key.address}`, (db) => startSender({ db, rpc, key, market, settings: sending, log, metrics })),
   );
@@ -58,8 +56,8 @@ export function startStages(parts: Dependencies): Running {
     ...settings,
     blockTimeMs: chain.blockTimeMs,
     dev: chain.dev,
-    confirmations: settings.confirmations ?? chain.confirmations,
-    finalityBlocks: settings.finalityBlocks ?? chain.finalityBlocks,
+    confirmations: chain.confirmations,
+    finalityBlocks: chain.finalityBlocks,
   };
   const batching = {
     senders: keys.senders.map(({ address }) => address),

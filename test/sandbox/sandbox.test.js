@@ -1,4 +1,5 @@
-import { createSandbox } from "#src/sandbox/sandbox.js";
+import { createSandbox, sandboxFor } from "#src/sandbox/sandbox.js";
+import { runScript } from "#src/sdk/sandbox.js";
 import { startServer } from "../support/server.js";
 import { until } from "../support/until.js";
 import { startSandbox } from "./runs.js";
@@ -236,6 +237,14 @@ describe("a failure that is not the source's", () => {
     await expect(run(`await fetch(args[0]).catch(() => {}); ${OK}`, { args: [api.url], http })).rejects.toThrow(
       "the store is down",
     );
+  });
+
+  test("is one for the scripts and the Functions sources of the same settings", async () => {
+    const settings = { ...sandbox.settings };
+    const script = { source: "return 7", globals: {} };
+    expect(await runScript(settings, script)).toMatchObject({ value: 7 });
+    await sandboxFor(settings).close();
+    await expect(runScript(settings, script)).rejects.toThrow("the sandbox is closed");
   });
 
   test("rejects when no worker can start", async () => {
