@@ -40,7 +40,7 @@ spec:
             - { name: ORACLE_PRIVATE_KEY, value: "file:/run/secrets/oracle/key" }
           ports:
             - { name: http, containerPort: 8080 }
-          # Ten minutes, for a migration or for a PostgreSQL that is still starting.
+          # Ten minutes, for a migration.
           startupProbe:
             httpGet: { path: /health, port: http }
             periodSeconds: 2

@@ -8,11 +8,12 @@ import { createMetrics } from "../monitor/metrics.js";
 import { createOutbound } from "../outbound/outbound.js";
 import { loadValidators } from "../plugins/load.js";
 import { openDatabase } from "../store/open.js";
+import type { PostgresOptions } from "../store/postgres/open.js";
 import type { Local } from "./parts.js";
 
-type Options = Pick<Local, "settings" | "log" | "onStop"> & { signal?: AbortSignal };
+type Options = Pick<Local, "settings" | "log" | "onStop"> & Pick<PostgresOptions, "signal" | "onOutage">;
 
-export async function openLocal({ settings, log, onStop, signal }: Options): Promise<Local> {
+export async function openLocal({ settings, log, onStop, signal, onOutage }: Options): Promise<Local> {
   const missing = [
     settings.rpcUrl.length === 0 && "Set ORACLE_RPC_URL to the URL of a provider for the chain.",
     !settings.address && "Set ORACLE_ADDRESS to the oracle contract's address, which `deploy` prints.",
@@ -28,7 +29,12 @@ export async function openLocal({ settings, log, onStop, signal }: Options): Pro
     log,
   });
   onStop(() => folder.close());
-  const db = await openDatabase(settings.databaseUrl, { log, signal, connections: settings.databaseConnections });
+  const db = await openDatabase(settings.databaseUrl, {
+    log,
+    signal,
+    onOutage,
+    connections: settings.databaseConnections,
+  });
   onStop(() => db.close());
 
   const metrics = createMetrics();

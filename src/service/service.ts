@@ -9,9 +9,9 @@ import type { Settings } from "../settings/settings.js";
 import { startApi } from "./api.js";
 import { createConfigFinder } from "./configs.js";
 import { connectKinds } from "./kinds.js";
-import { listen, type Listener, whileWaiting } from "./listen.js";
 import { openLocal } from "./local.js";
 import type { Local } from "./parts.js";
+import { createPort, type Port } from "./port.js";
 import { preflight } from "./preflight.js";
 import { joinQuorum } from "./quorum.js";
 import { chooseScheduler } from "./scheduling.js";
@@ -31,17 +31,8 @@ export interface ServiceOptions {
   devWallet?: { rpcUrl: string; accounts: { label: string; privateKey: string }[] };
 }
 
-async function wire(local: Local, { signal, devWallet }: ServiceOptions): Promise<string> {
+async function wire(local: Local, port: Port, { signal, devWallet }: ServiceOptions): Promise<string> {
   const { settings, log, keys, onStop } = local;
-  let listener: Listener | undefined;
-  let reason = "the service is starting";
-  async function open(): Promise<Listener> {
-    if (!listener) onStop(() => listener?.close());
-    return (listener ??= await listen(
-      settings,
-      whileWaiting(() => reason),
-    ));
-  }
 
   // A provider that is down is no mistake of the operator's, and will be back.
   async function connect() {
@@ -52,9 +43,9 @@ async function wire(local: Local, { signal, devWallet }: ServiceOptions): Promis
         return { ...parts, findConfig, ...(await connectKinds(parts, findConfig)) };
       } catch (error) {
         if (!(error instanceof RpcError)) throw error;
-        reason = `the chain is out of reach: ${error.message}`;
+        const reason = `the chain is out of reach: ${error.message}`;
         if (failures % 10 === 0) log.error(`${reason}. Check ORACLE_RPC_URL. Trying again.`);
-        await open();
+        await port.wait(reason);
         await sleep(backoff(failures + 1, 200, 4000), undefined, { signal });
       }
     }
@@ -78,8 +69,8 @@ async function wire(local: Local, { signal, devWallet }: ServiceOptions): Promis
   const { gather, routes: peerRoutes } = joinQuorum({ ...parts, signerSet });
   const app = await startApi({ ...parts, signerSet, monitor, peerRoutes, devWallet });
 
-  const { url, answerWith } = await open();
-  answerWith(app);
+  const url = await port.serve(app);
+  onStop(port.close);
   const stages = startStages({ ...parts, signerSet, gather, scheduler });
   onStop(() => stages.stop());
   log.info({ url, chainId: parts.oracle.chainId, oracle: parts.oracle.address, signer }, "started");
@@ -89,8 +80,10 @@ async function wire(local: Local, { signal, devWallet }: ServiceOptions): Promis
 /** Starts the whole service. What the operator must mend is a `UsageError`, with nothing left running. */
 export async function startService(options: ServiceOptions): Promise<Service> {
   const stops = createStops(options.log);
+  const port = createPort(options.settings, options.log);
+  stops.add(port.close);
   try {
-    const url = await wire(await openLocal({ ...options, onStop: stops.add }), options);
+    const url = await wire(await openLocal({ ...options, onStop: stops.add, onOutage: port.wait }), port, options);
     return { url, stop: () => stops.stop() };
   } catch (error) {
     await stops.stop();

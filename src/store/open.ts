@@ -9,9 +9,9 @@ import { openSqlite } from "./sqlite.js";
 export async function openDatabase(databaseUrl: string, options: Partial<PostgresOptions> = {}): Promise<Database> {
   if (isPostgresUrl(databaseUrl)) {
     // A command's standard output is its result.
-    const { log = pino({ level: "warn", base: undefined }, process.stderr), connections = 8, signal } = options;
+    const { log = pino({ level: "warn", base: undefined }, process.stderr), connections = 8 } = options;
     const { openPostgres } = await import("./postgres/open.js");
-    return openPostgres(databaseUrl, { log, connections, signal });
+    return openPostgres(databaseUrl, { ...options, log, connections });
   }
   const database = openSqlite(databaseUrl);
   try {

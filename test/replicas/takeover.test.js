@@ -46,3 +46,20 @@ test.concurrent("a paused replica is taken over, does no harm when it wakes, and
   await world.claimAll(world.id, more);
   expect(await world.payments(world.id, 17)).toEqual([...claimers, ...more].sort());
 });
+
+test.concurrent("a replica that starts while PostgreSQL is down is alive, and says why it waits", async () => {
+  const world = await startCluster();
+  worlds.push(world);
+  let starting, url;
+  await world.postgres.restart({
+    async whileDown() {
+      starting = world.startReplica();
+      ({ url } = await until("its port is open", () => logged(world.services[0], "waiting to start")[0]));
+      expect((await fetch(`${url}/health`)).status).toBe(200);
+      const ready = await fetch(`${url}/ready`);
+      expect([ready.status, await ready.text()]).toEqual([503, expect.stringMatching(/the store is out of reach/)]);
+    },
+  });
+  await starting;
+  await until("it is ready", async () => (await fetch(`${url}/ready`)).status === 200);
+});

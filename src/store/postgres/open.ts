@@ -17,6 +17,8 @@ export interface PostgresOptions {
   connections: number;
   /** Ends the wait for a server that is down. */
   signal?: AbortSignal;
+  /** Told each time that the server is found down. */
+  onOutage?: (reason: string) => Promise<void>;
 }
 
 /** A migration may index a large table, and the other replicas wait for it. */
@@ -42,7 +44,8 @@ export const unusable = (error: unknown): UsageError =>
       );
 
 /** Brings the store up to date and connects. A server that is down is waited for; one that refuses us is not. */
-export async function openPostgres(url: string, { log, connections, signal }: PostgresOptions): Promise<Database> {
+export async function openPostgres(url: string, options: PostgresOptions): Promise<Database> {
+  const { log, connections, signal, onOutage } = options;
   const server = readServer(url);
   for (let failures = 0; ; failures++) {
     try {
@@ -55,6 +58,7 @@ export async function openPostgres(url: string, { log, connections, signal }: Po
       if (!isOutage(error)) throw unusable(error);
       const reason = `the store is out of reach: ${causeOf(error)}`;
       if (failures % 10 === 0) log.error(`${reason}. Check ORACLE_DATABASE_URL. Trying again.`);
+      await onOutage?.(reason);
       await sleep(backoff(failures + 1, 200, 2000), undefined, { signal });
     }
   }
