@@ -25,7 +25,7 @@ export interface Service extends Running {
 export interface ServiceOptions {
   settings: Settings;
   log: Log;
-  /** Ends a start that is still waiting for the chain. */
+  /** Ends a start that is still waiting for the store or the chain. */
   signal?: AbortSignal;
   /** Only from `dev`: the test accounts' private keys and the dev chain's URL, for the console's built-in wallet. */
   devWallet?: { rpcUrl: string; accounts: { label: string; privateKey: string }[] };
@@ -81,6 +81,7 @@ async function wire(local: Local, port: Port, { signal, devWallet }: ServiceOpti
 export async function startService(options: ServiceOptions): Promise<Service> {
   const stops = createStops(options.log);
   const port = createPort(options.settings, options.log);
+  // For a start that ends while it waits. Once the port serves, `wire` closes it before the parts that it calls.
   stops.add(port.close);
   try {
     const url = await wire(await openLocal({ ...options, onStop: stops.add, onOutage: port.wait }), port, options);
