@@ -9,12 +9,17 @@ export function describeWrites(rig) {
   beforeAll(() => void (db = rig.db));
 
   test("a write that fails leaves nothing behind and wakes no one", async () => {
+    // A store on PostgreSQL wakes every topic whenever it starts to listen, so count against a topic left alone.
     let woken = 0;
-    const unsubscribe = db.onWake("ended", () => woken++);
-    const failing = (sql) => charge(sql, today(), { 0: 5 }).then(() => Promise.reject(new Error("no")));
+    const subscriptions = [db.onWake("ended", () => woken++), db.onWake("signers", () => woken--)];
+    const spend = (sql) => charge(sql, today(), { 0: 5 });
+    const failing = (sql) => spend(sql).then(() => Promise.reject(new Error("no")));
     await expect(db.write(failing, { wake: ["ended"] })).rejects.toThrow("no");
-    unsubscribe();
     expect([await spentToday(db), woken]).toEqual([{}, 0]);
+
+    await db.write(spend, { wake: ["ended"] });
+    for (const unsubscribe of subscriptions) unsubscribe();
+    expect([await spentToday(db), woken]).toEqual([{ 0: 5 }, 1]);
   });
 
   test("writes that lock one name keep a limit, however many run at once", async () => {
