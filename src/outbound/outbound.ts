@@ -2,6 +2,7 @@ import { buildConnector } from "undici";
 import type { Abortable } from "../abort.js";
 import { type HttpCall, HttpError, type HttpReply } from "../sdk/http.js";
 import { decodeText, decompress } from "./body.js";
+import { joinCohort } from "./cohort.js";
 import { type Connection, createConnection } from "./connection.js";
 import { createDeadline, type Deadline } from "./deadline.js";
 import { createPublicLookup, refusalOf } from "./guard.js";
@@ -64,6 +65,7 @@ export function createOutbound(settings: { allowHosts: readonly string[]; callsP
     for (let redirects = 0; redirects <= MOST_REDIRECTS; redirects++) {
       if (closed) throw new HttpError("network", `the call to ${host} was not made: the service is stopping`);
       const incoming = await connection.exchange(outgoing, maxBytes, deadline);
+      await joinCohort();
       const { status, statusText, headers } = incoming;
       const next = follows(status) && redirectOf(outgoing, status, headers.location);
       if (!next) {
