@@ -8,10 +8,16 @@ type Value = string | number | null;
  * they are used.
  */
 export function withValues(columns: readonly string[], rows: Value[][]) {
-  // An object, since PostgreSQL's `jsonb_each` takes no array. It would also refuse a NUL, or half a surrogate pair.
-  const members = rows.map((row, at) => `"${at}":${JSON.stringify(row.map(wellFormed))}`);
+  // An object, since PostgreSQL's `jsonb_each` takes no array.
+  const members = rows.map((row, at) => `"${at}":${jsonOf(row)}`);
   const selected = columns.map((column, at) => `value ->> ${at} as "${column}"`);
   return sql`with v as (select ${sql.raw(selected.join(", "))} from jsonb_each(${`{${members.join()}}`}))`;
+}
+
+/** PostgreSQL refuses a NUL, or half a surrogate pair. JSON writes both with `\u`, which few rows have. */
+function jsonOf(row: Value[]): string {
+  const json = JSON.stringify(row);
+  return json.includes("\\u") ? JSON.stringify(row.map(wellFormed)) : json;
 }
 
 const wellFormed = (value: Value) =>
