@@ -6,7 +6,7 @@ import { type Running, startLoop } from "../loop.js";
 import { notingFailures } from "../monitor/failing.js";
 import { countUnmined } from "../store/batches.js";
 import type { Database } from "../store/database.js";
-import { type JudgedRequest, listJudged, nextResultDue, saveSignedBatch, setAside } from "../store/results.js";
+import { areDue, type JudgedRequest, listJudged, nextResultDue, saveSignedBatch, setAside } from "../store/results.js";
 import { spentToday } from "../store/spending.js";
 import { listLanes } from "../store/verdicts.js";
 import type { Gather } from "./gather.js";
@@ -27,7 +27,7 @@ interface Dependencies {
 }
 
 const MOST_RESULTS = 500;
-/** While more verdicts are coming, batches are this far apart at least, so that many results share a transaction. */
+/** While more verdicts are coming, a batch that is not full waits this long after the last, so that it grows. */
 const LINGER_MS = 250;
 const IDLE_MS = 10_000;
 const OFFER_AGAIN_MS = 3000;
@@ -38,13 +38,14 @@ const idsOf = (requests: JudgedRequest[]) => requests.map(({ id }) => id);
 export function startAttester(dependencies: Dependencies): Running {
   const { db, kinds, signerSet, gather, senders, terms, maxInFlight, maxBatchGas, log } = dependencies;
   let batchedMs = 0;
-  /** The last batch left results behind, so the next need not linger. */
+  /** The last batch left behind results that it could not take, so the next need not linger. */
   let behind = false;
   let lastKind: KindName | undefined;
 
   async function lingerMs(): Promise<number> {
     const left = batchedMs + LINGER_MS - Date.now();
-    return left > 0 && (await listLanes(db, "judging")).some(({ dueMs }) => dueMs <= Date.now()) ? left : 0;
+    const growing = left > 0 && (await listLanes(db, "judging")).some(({ dueMs }) => dueMs <= Date.now());
+    return growing && !(await areDue(db, MOST_RESULTS)) ? left : 0;
   }
 
   async function sign(kind: RequestKind, requests: JudgedRequest[], signers: Signers): Promise<void> {
@@ -80,7 +81,7 @@ export function startAttester(dependencies: Dependencies): Running {
     await setAside(db, idsOf(held), { state: "held" });
     if (taken.length > 0) await sign(kind, taken, signers);
     batchedMs = Date.now();
-    behind = full || due.length === MOST_RESULTS || due.some((request) => request.kind !== kind.name);
+    behind = full || due.some((request) => request.kind !== kind.name);
     return 0;
   }
 

@@ -45,6 +45,13 @@ export async function listJudged(db: Database, kinds: KindName[], limit: number)
     .map(({ request }) => request);
 }
 
+/** Whether at least so many results are due to be sent. */
+export async function areDue(db: Database, count: number): Promise<boolean> {
+  const due = db.sql.selectFrom("requests").select("id").where("state", "=", "judged").where("dueMs", "<=", Date.now());
+  const last = due.limit(1).offset(count - 1);
+  return (await last.executeTakeFirst()) !== undefined;
+}
+
 /** When the first result that is waiting its turn is due; Infinity when there is none. */
 export async function nextResultDue(db: Database): Promise<number> {
   return (await listLanes(db, "judged")).reduce((first, { dueMs }) => Math.min(first, dueMs), Infinity);
