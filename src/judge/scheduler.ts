@@ -62,7 +62,8 @@ export function localScheduler(db: Database, limits: Concurrency, log: Log): Sch
       const judgement = await turn.judge(request);
       lane.judging--;
       wakeSoon();
-      if (judgement) await turn.record(judgement, lane.judging === 0 && lane.ready.length === 0);
+      const last = lane.judging === 0 && (lane.ready.length === 0 || !hasRoom(lane));
+      if (judgement) await turn.record(judgement, last);
       lane.taken.delete(request.id);
       // Also after a verdict: a reorg may have sent the request round again meanwhile.
       lane.dueMs = 0;
