@@ -1,4 +1,5 @@
 import type { Tinypool } from "tinypool";
+import { createTurns } from "./turns.js";
 
 export interface WorkerPoolOptions {
   /** A module whose default export takes a task and gives its result. Both must survive `structuredClone`. */
@@ -9,6 +10,8 @@ export interface WorkerPoolOptions {
   memoryMb?: number;
   /** How long a worker without a task is kept. */
   idleMs?: number;
+  /** Once a lane's oldest task has waited this long, its newest goes first. */
+  patienceMs?: number;
 }
 
 export interface RunLimits {
@@ -34,10 +37,13 @@ export class WorkerLimitError extends Error {
   }
 }
 
+/** By default, what an attempt has to spare beside the longest compilation. */
+const PATIENCE_MS = 15_000;
+
 /** Runs tasks off the main thread. Nothing starts before the first task, and an idle pool keeps no process alive. */
 export function createWorkerPool<Task extends object, Result>(options: WorkerPoolOptions): WorkerPool<Task, Result> {
   // Tasks wait here, since Tinypool starts no worker for its own queue after one is terminated.
-  const turns = createTurns(options.size ?? 1);
+  const turns = createTurns(options.size ?? 1, options.patienceMs ?? PATIENCE_MS);
   let starting: Promise<Tinypool> | undefined;
 
   async function run(task: Task, { signal, timeoutMs, lane = "" }: RunLimits = {}): Promise<Result> {
@@ -80,42 +86,4 @@ async function startPool({ file, size = 1, memoryMb = 512, idleMs = 30_000 }: Wo
   // A worker died without a task, as when its module cannot load: no one would take the tasks that wait for it.
   pool.on("error", () => pool.cancelPendingTasks());
   return pool;
-}
-
-/** Lets `count` holders in at once: lane after lane, and in order within each. */
-function createTurns(count: number) {
-  const lanes = new Map<string, Set<() => void>>();
-  let free = count;
-
-  async function take(lane: string, signal: AbortSignal | undefined): Promise<void> {
-    signal?.throwIfAborted();
-    if (free > 0) return void free--;
-    const waiting = lanes.get(lane) ?? new Set();
-    lanes.set(lane, waiting);
-    await new Promise<void>((resolve, reject) => {
-      const leave = () => {
-        waiting.delete(enter);
-        reject(signal?.reason as Error);
-      };
-      const enter = () => {
-        signal?.removeEventListener("abort", leave);
-        resolve();
-      };
-      waiting.add(enter);
-      signal?.addEventListener("abort", leave, { once: true });
-    });
-  }
-
-  function give(): void {
-    for (const [lane, waiting] of lanes) {
-      const [next] = waiting;
-      lanes.delete(lane);
-      if (next === undefined) continue;
-      waiting.delete(next);
-      if (waiting.size > 0) lanes.set(lane, waiting);
-      return next();
-    }
-    free++;
-  }
-  return { take, give };
 }

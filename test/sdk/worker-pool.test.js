@@ -42,6 +42,14 @@ test("lanes take turns", async () => {
   expect(order.join("")).toBe("aabaa");
 });
 
+test("in a lane that has waited too long, the newest task goes first, and lanes still take turns", async () => {
+  const pool = createWorkerPool({ file, patienceMs: 0 });
+  const order = [];
+  const names = ["a1", "a2", "a3", "a4", "b1"];
+  await Promise.all(names.map((name) => pool.run({}, { lane: name[0] }).then(() => order.push(name))));
+  expect(order).toEqual(["a1", "a4", "b1", "a3", "a2"]);
+});
+
 test("rejects when the worker's module cannot be loaded", async () => {
   await expect(createWorkerPool({ file: new URL("missing.js", file) }).run({})).rejects.toBeDefined();
 });

@@ -43,11 +43,11 @@ export async function compile(context: Context, compiler: Compiler, project: Pro
   }
 }
 
-async function run({ settings, signal }: Context, task: CompileTask): Promise<Compilation> {
+async function run({ settings, signal, validationId }: Context, task: CompileTask): Promise<Compilation> {
   const file = new URL("./compile-worker.js", import.meta.url);
   pool ??= createWorkerPool({ file, size: settings.compileWorkers, memoryMb: 1024 });
   try {
-    return await pool.run(task, { signal, timeoutMs: settings.compileTimeout });
+    return await pool.run(task, { signal, timeoutMs: settings.compileTimeout, lane: `${validationId}` });
   } catch (thrown) {
     if (signal.aborted) throw new VerdictError(error("the compiler did not finish within the attempt"));
     const reason =
