@@ -4,14 +4,22 @@ import { hexlify, toQuantity, Wallet } from "ethers";
 import { readConfigFile } from "#src/configs/parse.js";
 import { loadValidators } from "#src/plugins/load.js";
 import { createClient } from "#src/sdk/client/index.js";
+import { openDatabase } from "#src/store/open.js";
 import { startChain } from "../support/chain.js";
 import { tempFile } from "../support/files.js";
 import { startWorld } from "../support/world.js";
 import { readSurface } from "./surface.js";
 
+async function schemaOf(bytes) {
+  const db = await openDatabase(tempFile("oracle.db", bytes));
+  const statements = db.sql.selectFrom("sqlite_schema").select(["name", "sql"]).orderBy("name");
+  return statements.execute().finally(() => db.close());
+}
+
 describe.each(readdirSync("test/fixtures/releases"))("what release %s promised", (version) => {
   const folder = `test/fixtures/releases/${version}`;
   const facts = JSON.parse(readFileSync(`${folder}/facts.json`, "utf8"));
+  const store = gunzipSync(readFileSync(`${folder}/store.db.gz`));
   let world, chain, service, client;
 
   beforeAll(async () => {
@@ -24,7 +32,7 @@ describe.each(readdirSync("test/fixtures/releases"))("what release %s promised",
     service = await world.start({
       ...facts.env,
       ORACLE_RPC_URL: chain.url,
-      ORACLE_DATABASE_URL: tempFile("oracle.db", gunzipSync(readFileSync(`${folder}/store.db.gz`))),
+      ORACLE_DATABASE_URL: tempFile("oracle.db", store),
       ORACLE_KEEP_FOR: "36500d",
     });
   });
@@ -51,6 +59,10 @@ describe.each(readdirSync("test/fixtures/releases"))("what release %s promised",
         reply,
       );
     }
+  });
+
+  test("its store migrates to a new store's schema, so no migration of its has been edited", async () => {
+    expect(await schemaOf(store)).toEqual(await schemaOf(""));
   });
 
   test("a result that it left unsent is paid", async () => {
