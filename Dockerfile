@@ -35,6 +35,8 @@ COPY --from=build /app/dist dist
 COPY package.json LICENSE ./
 RUN ln -s /app/dist/src/cli/main.js /usr/local/bin/validator-oracle && install -d -o 1000 -g 1000 /data
 
+# On a large machine, Node 24 would let its space for new objects grow by 90 MB more, for no gain in speed.
+ENV NODE_OPTIONS=--max-semi-space-size=16
 ENV NODE_ENV=production \
     ORACLE_DATABASE_URL=/data/oracle.db \
     ORACLE_COMPILERS_DIR=/data/compilers
