@@ -28,10 +28,7 @@ describe.each(["SQLite", "PostgreSQL"])("Functions requests in a reorg, on %s", 
     // Each run of a source gives another response, so a second run would show.
     world.answer = () => ({ json: { calls: world.api.calls.length } });
   });
-  afterAll(async () => {
-    await rig.service.stop();
-    await world.stop();
-  });
+  afterAll(() => world.stop());
 
   const ask = async (path = "") => ({ requestId: await sub.ask(COUNT_CALLS, { args: [world.api.url + path] }) });
   const responsesTo = async ({ requestId }) =>
